@@ -6,6 +6,8 @@ on the bundled heats. FOLDER may hold any of:
     aluminium_sn.csv             laboratory, sut_mpa, stress_ratio, stress_amplitude_mpa, cycles, runout
     steel_fatigue_limits.csv     sut_mpa, fatigue_strength_1e7_mpa
     tests_nims_steel_sn.csv      sut_mpa, loading, stress_amplitude_mpa, cycles, reached_1e7
+    tests_sae_keyhole.csv        material, history, peak_load_kn, min_load_kn, stopped_unbroken, and life_to_end
+                                 in reversals
     tests_weld_points.csv        series, stress_range_mpa, cycles, runout; and beside it
     tests_weld_series.csv        series, detail, treatment, loading, flags
     tests_multiaxial_limits.csv  sut_mpa, f_rev_mpa, t_rev_mpa; for each of s11, s22, s33 and t12 an amplitude and a
@@ -32,6 +34,7 @@ from fatiguedb.store.seeds import read_seeds
 RELIABILITY = 99
 Z = normal_quantile(RELIABILITY)
 SPECIMEN_SCATTER = -math.log10(1 - 0.08 * Z) / Z  # that of ke: a heat's fitted line hides it
+KEYHOLE_MPA_PER_KN = 11.2
 FITTED_LIVES = (1e4, 1e5, 1e6)
 HEAT_FAMILIES = {
     "steel": "Steel",
@@ -207,6 +210,25 @@ def steel_specimens(catalog, path):
         yield judged(catalog, f"NIMS steel specimens, {loading}", failures)
 
 
+def keyholes(catalog, path):
+    """The records are of the specimens' own heats, so they are taken at 50 %."""
+    rows = [row for row in rows_of(path) if row["history"] == "constant amplitude" and row["stopped_unbroken"] == "0"]
+    cases = [
+        {
+            "material": f"{row['material'].lower()}-keyhole",
+            "stress_max": KEYHOLE_MPA_PER_KN * float(row["peak_load_kn"]),
+            "stress_min": KEYHOLE_MPA_PER_KN * float(row["min_load_kn"]),
+            "cycles": float(row["life_to_end"]) / 2,
+        }
+        | {"kt": 3, "notch_radius": 4.76, "finish": "polished"}
+        for row in rows
+    ]
+    results = [run(catalog, "check", case, False) for case in cases]
+    shares = [result.life / case["cycles"] for result, case in zip(results, cases, strict=True)]
+    print(f"keyholes: life over the test's, median {np.median(shares):.2f}, highest {max(shares):.2f}")
+    yield Line("Notched steel, strain-life", np.array([result.fatigue_factor for result in results]))
+
+
 def welds(catalog, path):
     series = {row["series"]: row for row in rows_of(path.with_name("tests_weld_series.csv"))}
     tests = [series[row["series"]] | row for row in rows_of(path)]
@@ -296,6 +318,7 @@ READERS = {
     "steel_fatigue_limits.csv": steel_limits,
     "tests_nims_steel_sn.csv": steel_specimens,
     "aluminium_sn.csv": aluminium,
+    "tests_sae_keyhole.csv": keyholes,
     "tests_multiaxial_limits.csv": multiaxial,
     "tests_weld_points.csv": welds,
 }

@@ -2,7 +2,7 @@
 
 A life is log-normal about a straight line. With a limit, each specimen also has an endurance limit of its own, which
 is log-normal too, and never fails below it. So a run-out had either a longer life or a higher limit. The model is the
-project's own, and docs/library/curves.md gives its checks. Stresses are amplitudes in MPa; it needs four failures or more.
+project's own; docs/library/curves.md gives its checks. Stresses are amplitudes in MPa; it needs four failures or more.
 """
 
 import math

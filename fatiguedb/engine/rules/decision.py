@@ -29,6 +29,7 @@ class Decision(NamedTuple):
     design_factor: float
     calibrated_governs: bool
     replaces_stress_life: bool  # strain-life was picked for any life, so it must meet stress-life at the edges
+    replaces_goodman: bool  # and Goodman is what stress-life would have taken
 
     @property
     def parent_criterion(self) -> Criterion:
@@ -68,7 +69,12 @@ def decide(work: Worksheet, metal: Metal) -> Decision:
     if welded and work.has("strain_amplitude"):
         raise FatigueError("cannot be judged on a weld curve. Give the nominal stress range.", "strain_amplitude")
     calibrated_governs = governing is not None and governing.outcome == "calibrated"
-    return Decision(welded, facts["method"], criterion, design_factor, calibrated_governs, replaces_stress_life)
+    replaces_goodman = replaces_stress_life and all(
+        _criterion_under(work, facts, method) == "goodman" for method in ("finite-life", "infinite-life")
+    )
+    return Decision(
+        welded, facts["method"], criterion, design_factor, calibrated_governs, replaces_stress_life, replaces_goodman
+    )
 
 
 def choose_multiaxial(
@@ -149,13 +155,17 @@ def _suits_strain_life(work: Worksheet, metal: Metal, facts: dict[str, Any]) -> 
         return False
     if work.has(*_STRESS_LIFE_KEYS) or evidence(work, metal) == "measured":
         return False
-    rule = next(_holding(work, facts | {"method": "strain-life"}, "criterion"), None)
     return (
-        work.case.values.get("criterion", rule and rule.outcome) in STRAIN_LIFE_CRITERIA
+        _criterion_under(work, facts, "strain-life") in STRAIN_LIFE_CRITERIA
         and metal.peek("c") < metal.peek("b")
         and (metal.peek("k_prime") is None) == (metal.peek("n_prime") is None)
         and bool(metal.peek("modulus") or metal.family.modulus)
     )
+
+
+def _criterion_under(work: Worksheet, facts: dict[str, Any], method: MethodName) -> Any:
+    rule = next(_holding(work, facts | {"method": method}, "criterion"), None)
+    return work.case.values.get("criterion", rule and rule.outcome)
 
 
 def _tags(work: Worksheet) -> tuple[str, ...]:

@@ -51,6 +51,32 @@ def test_no_allowable_jumps(library):
                 for before, after in (plain, notched):
                     assert 1 - 1e-9 <= before / after < 1.01, record.id
                 assert notched[1] <= slight[1] * (1 + 1e-9) <= plain[1] * (1 + 2e-9), record.id
+                assert slight[1] >= plain[1] / 1.0011, record.id
+
+
+def test_a_load_that_strain_life_cannot_take_never_helps(library):
+    chance = random.Random(2)
+    for record in chance.sample(library.materials(measured="strain-life"), 40):
+        cycles, mean = 10 ** chance.uniform(3, 7), chance.uniform(0, 100)
+        part = {"material": record.id, "diameter": 10, "kf": chance.uniform(1.05, 3), "sut": record.sut or 600}
+        cycle = {"stress_amplitude": 30, "stress_mean": mean}
+        alone = library.check(**part, **cycle, cycles=cycles)
+        twisted = library.check(**part, **cycle, cycles=cycles, shear_amplitude=1e-3)
+        counted = library.check(**part, spectrum=[cycle | {"count": cycles}])
+        assert max(twisted.safety_factor, counted.safety_factor) <= alone.safety_factor * (1 + 1e-6), record.id
+
+
+def test_an_elastic_notch_keeps_goodman_unless_swt_is_asked_for(fresh_library_path):
+    steel = {"sut": 900, "modulus": 2e5, "sigma_f": 1200, "b": -0.12, "eps_f": 0.4, "c": -0.6, "finish": "polished"}
+    case, se = steel | {"kf": 2, "stress_amplitude": 50, "stress_mean": 50}, 1200 * 2e6**-0.12
+    rule = {"id": "house", "sets": "criterion", "value": "swt", "reason": "House rule.", "source": "Manual"}
+    with Library(fresh_library_path) as library:
+        result = library.check(**case)
+        assert result.fatigue_factor == pytest.approx(1 / (100 / se + 100 / 900))
+        assert any("Alone, swt gives 1.48" in line for line in result.assumptions)
+        assert library.check(**case, criterion="swt").fatigue_factor == pytest.approx(se / math.sqrt(200 * 100), 1e-4)
+        release_rows(library, [rule], "rules")
+        assert library.check(**case).fatigue_factor == pytest.approx(se / math.sqrt(200 * 100), 1e-4)
 
 
 def test_the_bounds_on_the_life(library):

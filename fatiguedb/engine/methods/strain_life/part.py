@@ -85,6 +85,7 @@ class StrainLife:
         self._nominal_factor = stress_factor if self._is_bounded else 1.0
         # Without its notch the part would take Goodman, unless the case names a criterion.
         self._goodman = HaighLine(LINE, strengths.sut) if strengths.sut and not work.has("criterion") else None
+        self._has_floor = self._is_bounded and decision.replaces_goodman and self._goodman is not None
         self._section_factor = stress_factor
         if net := work.entries.get("net_section_factor"):
             self._section_factor *= net.value
@@ -105,7 +106,8 @@ class StrainLife:
             work.assume("The notch may yield, so yield and static failure are judged on the nominal stress.")
         if self._is_bounded:
             knee = ", and meets Se at the knee" if self.has_limit else ""
-            work.assume(f"The life is at most that of the section without its notch, by stress-life{knee}.")
+            floor = " It is at least that of the elastic notch stress, by Goodman." if self._has_floor else ""
+            work.assume(f"The life is at most that of the section without its notch, by stress-life{knee}.{floor}")
 
     def _loop(self, load: Stresses) -> Loop:
         cyclic = self._cyclic
@@ -116,6 +118,17 @@ class StrainLife:
         return Loop(cyclic.strain(amplitude), amplitude, cyclic.neuber_mean(elastic, self._kf * load.mean, amplitude))
 
     def _cycles_to_crack(self, load: Stresses, criterion: str) -> Real:
+        life = self._by_criterion(load, criterion)
+        if self._has_floor and self._goodman:
+            # Else the strength would step down at the slightest notch, and up again with any torque or spectrum.
+            return larger(life, self._basquin_life(self._goodman, self._kf, load))
+        return life
+
+    def _basquin_life(self, rule: MeanStressRule, factor: float, load: Stresses) -> Real:
+        equivalent = rule.equivalent(factor * load.amplitude, factor * load.mean)
+        return (equivalent / self._strain_curve.sigma_f) ** (1 / self._strain_curve.b) / 2
+
+    def _by_criterion(self, load: Stresses, criterion: str) -> Real:
         loop = self._loop(load)
         mean = larger(loop.mean, 0.0)
         rule: MeanStressRule
@@ -136,9 +149,7 @@ class StrainLife:
 
     def _longest_life(self, load: Stresses, rule: MeanStressRule) -> Real:
         """Neuber's rule alone would let a mild notch outlast none, and the strength drop by a step at the knee."""
-        curve, section = self._strain_curve, self._section_factor
-        plain = (self._goodman or rule).equivalent(section * load.amplitude, section * load.mean)
-        life = (plain / curve.sigma_f) ** (1 / curve.b) / 2
+        curve, life = self._strain_curve, self._basquin_life(self._goodman or rule, self._section_factor, load)
         if not self.has_limit:
             return life
         # The slope is that of SWT's plastic term in elastic notch stress: the steepest that the curve itself has.
@@ -148,9 +159,11 @@ class StrainLife:
     def _nominal(self, load: Stresses) -> tuple[Real, Real]:
         return self._nominal_factor * load.amplitude, self._nominal_factor * load.mean
 
-    def _factor(self, load: Stresses, criterion: str) -> Real:
+    def _factor(self, load: Stresses, criterion: str, *, floored: bool = True) -> Real:
+        life = self._cycles_to_crack if floored else self._by_criterion
+
         def reserve(scale: Real) -> Real:
-            return self._cycles_to_crack(load.scaled(scale, hold_mean=self.hold_mean), criterion) / self._target
+            return life(load.scaled(scale, hold_mean=self.hold_mean), criterion) / self._target
 
         return largest_passing(reserve, 1.0 + 0 * (load.amplitude + load.mean + load.strain_amplitude))
 
@@ -185,12 +198,18 @@ class StrainLife:
         work.compute("local_strain_amplitude", loop.strain_amplitude, "strain", lambda: how)
         if loop.mean < 0:
             work.assume("The compressive mean earns no credit and no penalty.")
-        target = figures(self._target)
+        target, criterion = figures(self._target), self._criterion
+        if self._has_floor and (alone := self._factor(load, criterion, floored=False)) < assessment.fatigue * _SHORT_OF:
+            work.assume(
+                f"Goodman on the elastic notch stress sets the fatigue factor, as it would under stress-life. Alone, "
+                f"{criterion} gives {figures(alone, 3, 'down')}; give criterion {criterion} to be held to it."
+            )
+            criterion = "goodman"
         work.compute(
             "fatigue_factor",
             assessment.fatigue,
             "number",
-            lambda: f"the scale at which {self._criterion} gives {target} cycles",
+            lambda: f"the scale at which {criterion} gives {target} cycles",
         )
         self._limits.explain(*self._nominal(load), assessment)
         factors = {
