@@ -17,6 +17,7 @@ from contextlib import closing
 from pathlib import Path
 
 from seeded_cases import WELD_CODES, Cases
+from timing import checked_out
 
 ROOT = Path(__file__).resolve().parents[1]
 COUNTS = {"check": 5000, "allowable": 1500, "size": 300, "select": 30}
@@ -121,10 +122,7 @@ def record(output, files):
 
 def compare(commit, files):
     with tempfile.TemporaryDirectory() as scratch:
-        earlier, runs = Path(scratch) / "source", {}
-        earlier.mkdir()
-        archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True).stdout
-        subprocess.run(["tar", "-x"], cwd=earlier, input=archive, check=True)
+        earlier, runs = checked_out(commit, Path(scratch)), {}
         for name, source in (("then", earlier), ("now", ROOT)):
             (folder := Path(scratch) / name).mkdir()
             settings = {"PYTHONPATH": str(source), "FATIGUEDB_LIBRARY": "library.db", "FATIGUEDB_USER": "keeper"}

@@ -13,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 from fatiguedb import Library
@@ -85,27 +86,33 @@ def wait_for(port):
     raise SystemExit("The server did not start.")
 
 
-def main(location):
-    Library.create(location)
+@contextmanager
+def serving(location):
+    """The port of a server that is ready."""
     line = [sys.executable, "-m", "fatiguedb", "--library", location, "serve", "--port", "0", "--format", "json"]
-    with Library(location) as library, subprocess.Popen(line, stdout=subprocess.PIPE, text=True) as server:
+    with subprocess.Popen(line, stdout=subprocess.PIPE, text=True) as server:
         try:
             port = int(json.loads("".join(server.stdout.readline() for _ in range(5)))["url"].rpartition(":")[2])
             wait_for(port)
-            met = [
-                measure(kind, port, cases, library, None if "failing" in kind else TARGET)
-                for kind, cases in KINDS.items()
-            ]
-            with subprocess.Popen([sys.executable, "-c", RELEASING, location], stdout=subprocess.PIPE) as releasing:
-                try:
-                    releasing.stdout.readline()
-                    met.append(measure("passing shafts, during releases", port, KINDS["passing shafts"], library))
-                    if releasing.poll() is not None:
-                        raise SystemExit("A release failed.")
-                finally:
-                    releasing.terminate()
+            yield port
         finally:
             server.terminate()
+
+
+def main(location):
+    Library.create(location)
+    with Library(location) as library, serving(location) as port:
+        met = [
+            measure(kind, port, cases, library, None if "failing" in kind else TARGET) for kind, cases in KINDS.items()
+        ]
+        with subprocess.Popen([sys.executable, "-c", RELEASING, location], stdout=subprocess.PIPE) as releasing:
+            try:
+                releasing.stdout.readline()
+                met.append(measure("passing shafts, during releases", port, KINDS["passing shafts"], library))
+                if releasing.poll() is not None:
+                    raise SystemExit("A release failed.")
+            finally:
+                releasing.terminate()
     return all(met)
 
 

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 ROUNDS = 5
 
@@ -41,3 +42,11 @@ def process(*arguments):
 
 def command(library, *arguments):
     return process("-m", "fatiguedb", "--library", library, *arguments)
+
+
+def checked_out(commit, folder):
+    """A copy of the project as it was at that commit."""
+    (source := folder / "source").mkdir()
+    archive = subprocess.run(["git", "archive", commit], cwd=Path(__file__).parents[1], capture_output=True, check=True)
+    subprocess.run(["tar", "-x"], cwd=source, input=archive.stdout, check=True)
+    return source

@@ -72,13 +72,14 @@ def _not_a_number(text: str, key: str | None) -> FatigueError:
 
 def figures(number: float, digits: int = 4, toward: Literal["nearest", "down", "up"] = "nearest") -> str:
     """`number` to `digits` significant figures. Limits round `down` and sizes `up`, so that what is printed passes."""
+    number = float(number)  # NumPy's own is slow to round and to print
     if math.isinf(number):
         return "infinite" if number > 0 else "-infinite"
     if toward != "nearest" and abs(number) > 1e-300:
         step = 10.0 ** (math.floor(math.log10(abs(number))) - digits + 1)
         steps = round(number / step, 7)
         number = (math.floor(steps) if toward == "down" else math.ceil(steps)) * step
-    text = f"{number + 0.0:.{digits}g}"
+    text = "%.*g" % (digits, number + 0.0)  # noqa: UP031 - twice as fast as a nested format
     if "e" not in text:
         return text
     mantissa, exponent = text.split("e")

@@ -1,5 +1,6 @@
 """The `fatiguedb` command. A subcommand's module loads only when it runs, so that start-up stays fast."""
 
+import gc
 import io
 import os
 import sys
@@ -58,6 +59,7 @@ COMMANDS: dict[str, dict[str, tuple[str, str]]] = {
     },
 }
 _MODULES = {name: module for section in COMMANDS.values() for name, (module, _) in section.items()}
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000  # more than start-up makes; Python's 700 would search them time and again
 
 
 def _error_text(error: FatigueError) -> str:
@@ -123,6 +125,7 @@ def cli(ctx: click.Context, library: str | None, as_of: str | None) -> None:
 
 
 def main() -> NoReturn:
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a user's text may not fit the console's code page
@@ -148,4 +151,5 @@ def main() -> NoReturn:
             err=True,
         )
         status = 2
+    gc.freeze()  # the system frees the memory far sooner than a last collection would
     sys.exit(status if isinstance(status, int) else 0)

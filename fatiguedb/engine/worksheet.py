@@ -10,6 +10,7 @@ from fatiguedb.model.catalog import Catalog
 from fatiguedb.model.keys import KEYS
 from fatiguedb.model.records import Coefficient, Record, Rule
 from fatiguedb.model.records.policy import CoefficientName
+from fatiguedb.model.result import Value
 from fatiguedb.model.vocabulary import PARENT_CODE, Origin, Subject
 from fatiguedb.numbers import figures
 from fatiguedb.units import Dimension, describe, from_internal
@@ -24,6 +25,10 @@ class Entry(NamedTuple):
     origin: Origin
     source: Record | str
     formula: Formula | None
+
+
+_new_tuple = tuple.__new__  # a named tuple's own constructor takes three times as long, thirty times a check
+Bookmark = tuple[Any, ...]
 
 
 class Worksheet:
@@ -41,6 +46,20 @@ class Worksheet:
         self.assumptions: list[str] = []
         self.warnings: dict[str, str] = {}
         self.unverified: dict[str, Record] = {}
+        self.written: dict[str, tuple[Entry, Value]] = {}  # entries from before a bookmark, as results show them
+
+    def _notes(self) -> tuple[Any, ...]:
+        return self.used, self.entries, self.defaults, self.warnings, self.unverified, self.rules, self.assumptions
+
+    def bookmark(self) -> Bookmark:
+        return tuple([notes.copy() for notes in self._notes()])
+
+    def wind_back(self, bookmark: Bookmark, catalog: Catalog, case: Case) -> None:
+        """To where it stood, for a case that differs only in the size of its loads."""
+        self.catalog, self.case = catalog, case
+        for notes, earlier in zip(self._notes(), bookmark, strict=True):
+            notes.clear()
+            (notes.extend if isinstance(notes, list) else notes.update)(earlier)
 
     def has(self, *keys: str) -> bool:
         """Whether the case gives any of `keys`. Asking does not count as using."""
@@ -53,7 +72,8 @@ class Worksheet:
 
     def number(self, key: str) -> float | None:
         """The case's own number, entered under its key; or None."""
-        value = self.given(key)
+        self.used.add(key)
+        value = self.case.values.get(key)
         return None if value is None else self.enter(key, value, KEYS[key].dimension, "given", "the case")
 
     def peek(self, key: str) -> Any:
@@ -88,13 +108,14 @@ class Worksheet:
         source: Record | str,
         formula: Formula | None = None,
     ) -> float:
-        self.entries[name] = Entry(value, dimension, origin, source, formula)
-        if not isinstance(source, str):
-            self.rest_on(source, name)
+        self.entries[name] = _new_tuple(Entry, (value, dimension, origin, source, formula))
+        if not isinstance(source, str) and source.status == "unverified":
+            self.unverified[name] = source
         return value
 
     def compute(self, name: str, value: float, dimension: Dimension, formula: Formula | None = None) -> float:
-        return self.enter(name, value, dimension, "computed", "the values above", formula)
+        self.entries[name] = _new_tuple(Entry, (value, dimension, "computed", "the values above", formula))
+        return value
 
     def look_up(self, name: str, factor: float, row: Record, formula: Formula | None = None) -> float:
         return self.enter(name, factor, "number", "library", row, formula)
@@ -154,7 +175,7 @@ class Worksheet:
 
     def stress(self, value: float) -> str:
         """A stress for a formula: in the case's units, without the unit."""
-        return figures(from_internal(value, "stress", self.case.units))
+        return figures(from_internal(value, "stress", "us") if self.case.units == "us" else value)
 
     def show(self, value: float, dimension: Dimension) -> str:
         return describe(value, dimension, self.case.units)

@@ -1,8 +1,10 @@
 """The one S-N curve type: straight pieces on log-log axes."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterable
 from itertools import pairwise
+from operator import neg
 
 import numpy as np
 
@@ -14,6 +16,7 @@ FLAT = math.inf
 _AT_LIMIT = 1 + 1e-9
 # With more points than this a table look-up beats one whole-array pass for each point.
 _FEW_POINTS = 4
+_LARGEST_LOG = 709.0  # of a float
 _FAR = 60.0  # in log cycles: past any life, where curves are compared
 
 
@@ -24,10 +27,15 @@ class SNCurve:
         self, points: Iterable[tuple[float, float]], first_slope: float | None = None, last_slope: float | None = None
     ) -> None:
         self.points = tuple(points)
-        self._log_cycles = [math.log(cycles) for cycles, _ in self.points]
-        self._log_stress = [math.log(stress) for _, stress in self.points]
-        logs = zip(self._log_cycles, self._log_stress, strict=True)
-        inner = [(n2 - n1) / (s1 - s2) for (n1, s1), (n2, s2) in pairwise(logs)]
+        self._log_cycles: list[float] = []
+        self._log_stress: list[float] = []
+        inner = []
+        for cycles, stress in self.points:
+            log_cycles, log_stress = math.log(cycles), math.log(stress)
+            if self._log_cycles:
+                inner.append((log_cycles - self._log_cycles[-1]) / (self._log_stress[-1] - log_stress))
+            self._log_cycles.append(log_cycles)
+            self._log_stress.append(log_stress)
         self.slopes = [first_slope or inner[0], *inner]
         self.slopes.append(last_slope or self.slopes[-1])
         self.limit = self.points[-1][1] if self.slopes[-1] == FLAT else None
@@ -39,10 +47,22 @@ class SNCurve:
 
     def life(self, stress: Real) -> Real:
         """Cycles to failure; infinite at or below an endurance limit."""
+        if isinstance(stress, float) and TINY < stress < math.inf:
+            return np.float64(self._one_life(float(stress)))
         with quietly():
             log_stress = np.log(larger(stress, TINY))
             cycles = np.exp(self._log_life(log_stress))
             return cycles if self.limit is None else cycles / (stress > self.limit * _AT_LIMIT)
+
+    def _one_life(self, stress: float) -> float:
+        """Plain floats are several times faster than NumPy's, and a single check reads a curve many times."""
+        if self.limit is not None and stress <= self.limit * _AT_LIMIT:
+            return math.inf
+        log_stress, knots = math.log(stress), self._log_stress
+        piece = bisect_left(knots, -log_stress, key=neg)
+        knot = max(piece - 1, 0)
+        log_life = self._log_cycles[knot] + self.slopes[piece] * (knots[knot] - log_stress)
+        return math.exp(log_life) if log_life < _LARGEST_LOG else math.inf
 
     def _log_life(self, log_stress: Real) -> Real:
         knots, slopes = self._log_stress, self.slopes
@@ -58,6 +78,12 @@ class SNCurve:
 
     def strength(self, cycles: Real) -> Real:
         """The stress that gives this life; the endurance limit past the knee."""
+        if isinstance(cycles, float) and 1 <= cycles < math.inf:
+            log_life = math.log(cycles)
+            piece = bisect_left(self._log_cycles, log_life)
+            knot = min(piece, len(self.points) - 1)
+            log_strength = self._log_stress[knot] + (self._log_cycles[knot] - log_life) / self.slopes[piece]
+            return np.exp(log_strength)
         log_cycles = np.log(larger(np.float64(1) * cycles, TINY))
         log_stress = np.interp(log_cycles, self._log_cycles, self._log_stress)
         log_stress = log_stress + larger(self._log_cycles[0] - log_cycles, 0.0) / self.slopes[0]
@@ -76,6 +102,8 @@ class SNCurve:
         return SNCurve([*earlier, (cycles, float(self.without_limit().strength(cycles)))], self.slopes[0], FLAT)
 
     def scaled(self, stress: float = 1.0, cycles: float = 1.0) -> "SNCurve":
+        if stress == cycles == 1:
+            return self
         return SNCurve([(n * cycles, s * stress) for n, s in self.points], self.slopes[0], self.slopes[-1])
 
     def turned(self, exponent: float) -> "SNCurve":

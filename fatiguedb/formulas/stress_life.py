@@ -4,6 +4,7 @@ Numbers of equations and tables are attributed to Shigley's Mechanical Engineeri
 """
 
 import math
+from functools import lru_cache
 from statistics import NormalDist
 
 import numpy as np
@@ -15,6 +16,7 @@ HIGH_CYCLE_START = 1e3
 MARIN_CYCLES = 1e6  # where a measured curve is lower by the whole Marin product
 
 
+@lru_cache(maxsize=64)
 def normal_quantile(percent: float) -> float:
     """z in ke = 1 - 0.08 z (Shigley Eq. 6-29, Table 6-5), for a survival probability between 0 and 100 %."""
     return NormalDist().inv_cdf(percent / 100)

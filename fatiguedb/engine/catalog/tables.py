@@ -34,6 +34,7 @@ class Tables:
     def __init__(self, catalog: Catalog) -> None:
         self._catalog = catalog
         self._by_name: dict[tuple[type[records.Record], str], dict[str, list[Any]]] = {}
+        self._editions: dict[str, dict[str, list[records.Code]]] = {}
 
     @cached_property
     def rules(self) -> list[tuple[records.Rule, Condition]]:
@@ -108,8 +109,11 @@ class Tables:
         return self._named(self._codes, code, "code", lambda row: row.code)
 
     def edition(self, code: str, edition: str) -> records.Code:
-        editions = _grouped(self.editions(code), lambda row: map(name_key, (row.edition, *row.edition_aliases)))
-        return self._named(editions, edition, "edition", lambda row: row.edition)[0]
+        if code not in self._editions:
+            self._editions[code] = _grouped(
+                self.editions(code), lambda row: map(name_key, (row.edition, *row.edition_aliases))
+            )
+        return self._named(self._editions[code], edition, "edition", lambda row: row.edition)[0]
 
     @cached_property
     def _finishes(self) -> dict[str, list[records.Finish]]:
@@ -130,6 +134,8 @@ class Tables:
     @staticmethod
     def _named(index: dict[str, list[R]], name: str, key: str, shown: Callable[[R], str]) -> list[R]:
         rows = index.get(name_key(name), [])
+        if len(rows) == 1 and not rows[0].withdrawn:
+            return rows
         if live := [row for row in rows if not row.withdrawn]:
             return live
         refuse_withdrawn(rows, name, key)

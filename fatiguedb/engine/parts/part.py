@@ -24,6 +24,8 @@ class Assessment(NamedTuple):
 
 def least_of(factors: Sequence[tuple[Real | None, Real | None]]) -> tuple[Real | None, Real | None]:
     """The least yield and static factors among several pairs of them."""
+    if len(factors) == 1:
+        return factors[0]
     yielding, static = (None if kind[0] is None else reduce(smaller, kind) for kind in zip(*factors, strict=True))
     return yielding, static
 

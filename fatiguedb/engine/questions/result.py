@@ -10,7 +10,7 @@ from fatiguedb.engine.parts.part import Assessment
 from fatiguedb.engine.worksheet import Entry, Worksheet
 from fatiguedb.formulas.elementwise import Real
 from fatiguedb.model.case import Case
-from fatiguedb.model.result import TOLERANCE, Result
+from fatiguedb.model.result import TOLERANCE, Result, Value
 from fatiguedb.model.vocabulary import Call, Verdict
 from fatiguedb.numbers import factor_text, figures
 from fatiguedb.units import System, from_internal, unit_name
@@ -81,11 +81,12 @@ def write_result(solution: Solution, call: Call, case: Case) -> Result:
             "design_life": known(design_life),
             "life_ratio": known(design_life / target) if target else None,
             "blocks": [],
-            "values": {name: _value(entry, units) for name, entry in work.entries.items()},
+            "values": _values(work),
             "rules": [{"id": rule.id, "reason": rule.reason} for rule in work.rules],
             "assumptions": work.all_assumptions(),
             "warnings": [{"id": name, "message": message} for name, message in warnings.items()],
             "suggestions": [],
+            "notes": [],
             "case": case.as_json(),
             "library": {"revision": work.catalog.revision, "id": work.catalog.library_id},
             "version": __version__,
@@ -125,7 +126,29 @@ def _calibration_text(work: Worksheet, calibrated: float) -> str:
 
 def _material_used(metal: Metal) -> dict[str, Any] | None:
     row = metal.record
-    return None if row is None else vars(row) | {"name": row.title, "family": metal.family.id}
+    if row is None:
+        return None
+    return {
+        "id": row.id,
+        "name": row.title,
+        "family": metal.family.id,
+        "basis": row.basis,
+        "status": row.status,
+        "source": row.source,
+    }
+
+
+def write_values_ahead(work: Worksheet) -> None:
+    """For a worksheet that will serve many results."""
+    work.written = {name: (entry, Value(**_value(entry, work.case.units))) for name, entry in work.entries.items()}
+
+
+def _values(work: Worksheet) -> dict[str, Value | dict[str, Any]]:
+    written, units = work.written, work.case.units
+    return {
+        name: last[1] if (last := written.get(name)) and last[0] is entry else _value(entry, units)
+        for name, entry in work.entries.items()
+    }
 
 
 def _value(entry: Entry, units: System) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from fatiguedb.engine.loads.stresses import LOAD_KEYS, Stresses
 from fatiguedb.engine.methods.method import Change, Setup, Solution
 from fatiguedb.engine.methods.setup import set_up
 from fatiguedb.engine.questions.allowable import allowable, largest_load
+from fatiguedb.engine.questions.recent_parts import with_setup
 from fatiguedb.engine.questions.result import verdict_of
 from fatiguedb.engine.questions.size import size
 from fatiguedb.errors import FatigueError
@@ -45,8 +46,10 @@ def _climb(setup: Setup, ladder: list[Change]) -> Suggestion | None:
 
     def tried(step: Change) -> Suggestion | None:
         try:
-            trial = set_up(setup.work.catalog, setup.work.case.changed(step[1]), trial=True)
-            return _suggestion(step, trial, trial.load())
+            case = setup.work.case.changed(step[1])
+            return with_setup(
+                setup.work.catalog, case, lambda trial: _suggestion(step, trial, trial.load()), trial=True
+            )
         except FatigueError:
             return None
 

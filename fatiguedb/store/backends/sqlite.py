@@ -50,7 +50,7 @@ class SqliteFile:
 
     def identity(self) -> Hashable | None:
         try:
-            status = self.path.stat()
+            status = os.stat(self.shown)  # noqa: PTH116 - this runs for every answer
         except (FileNotFoundError, NotADirectoryError):
             return None
         except OSError as error:

@@ -110,10 +110,15 @@ class StressLife:
             "sf", self.strength, "stress", lambda: f"the curve at {figures(cycles)} cycles" if cycles else "Se"
         )
 
+    def __copy__(self) -> "StressLife":
+        twin = object.__new__(StressLife)
+        vars(twin).update(vars(self))
+        return twin
+
     def on_curve(self, curve: SNCurve) -> "StressLife":
         """This part with another S-N curve."""
         twin = copy.copy(self)
-        twin.__dict__.pop("damage_curve", None)
+        vars(twin).pop("damage_curve", None)
         twin.curve = curve
         twin.strength = float(curve.strength(self.cycles * self.life_factor)) if self.cycles else curve.limit or 0.0
         return twin
@@ -167,7 +172,9 @@ class StressLife:
         return life if static is None else overwrite(life, static <= 1, 0.0)
 
     def design_life(self, load: Stresses, design_factor: float) -> Real:
-        return self.assess(load.scaled(design_factor, hold_mean=self.hold_mean)).life / self.life_factor
+        factored = load.scaled(design_factor, hold_mean=self.hold_mean)
+        notch = self.at_notch(factored)
+        return self._life(notch, self._strength_factors(factored, notch)[1]) / self.life_factor
 
     def cautions(self, load: Stresses, assessment: Assessment) -> Iterator[Caution]:
         notch, life, part_curve = self.at_notch(load), assessment.life, self.part_curve
@@ -181,7 +188,8 @@ class StressLife:
         if self.is_combined and self.work.has(*MEAN_KEYS):
             yield opposed_means(load)
         outside = ((life < part_curve.shortest) & (life > 0)) | ((life > part_curve.longest) & (life < np.inf))
-        yield Caution(outside, "life-outside-curve", f"The life at this stress is {self._outside()}")
+        if anywhere(outside):
+            yield Caution(outside, "life-outside-curve", f"The life at this stress is {self._outside()}")
 
     def section_holds(self, load: Stresses, assessment: Assessment) -> Mask:
         """Where a ductile section stays under Sut though the static factor is spent: there only the notch yields."""
@@ -216,6 +224,8 @@ class StressLife:
         return [near, *map(self.at_notch, fibres(self.work, load)[1:])]
 
     def _strength_factors(self, load: Stresses, near: NotchStresses) -> tuple[Real | None, Real | None]:
+        if not self.is_combined:
+            return self.limits.factors(near.peak_amplitude, near.peak_mean)
         return least_of([self.limits.factors(at.peak_amplitude, at.peak_mean) for at in self.peaks(load, near)])
 
     def exempts(self, cycles: float) -> bool:

@@ -37,6 +37,7 @@ from fatiguedb.model.records.policy import CoefficientName
 from fatiguedb.numbers import figures
 
 _SHORTEST_LIFE = 1e4
+_TOO_SHORT = f"Under {figures(_SHORTEST_LIFE)} cycles a weld curve is only extended; low-cycle fatigue is not checked."
 _OTHER_MEANS = ("axial_mean", "shear_mean", "moment_mean", "torque_mean", "force_mean", "force_max", "force_min")
 
 
@@ -219,10 +220,7 @@ class DetailCategory:
     def cautions(self, load: Stresses, assessment: Assessment) -> Iterator[Caution]:
         yield from self._limits.cautions(*self._normal(load), load, assessment)
         is_short = (assessment.life < _SHORTEST_LIFE) & (assessment.life > 0)
-        message = (
-            f"Under {figures(_SHORTEST_LIFE)} cycles a weld curve is only extended; low-cycle fatigue is not checked."
-        )
-        yield Caution(is_short | ((self.cycles or math.inf) < _SHORTEST_LIFE), "life-outside-curve", message)
+        yield Caution(is_short | ((self.cycles or math.inf) < _SHORTEST_LIFE), "life-outside-curve", _TOO_SHORT)
 
     def explain(self, load: Stresses, assessment: Assessment) -> dict[str, Any]:
         work, stress_range = self._work, self.curve_stress(load)
