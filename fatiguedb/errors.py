@@ -30,6 +30,10 @@ class FatigueError(Exception):
         return f"{self.key}: {self.reason}" if self.key else self.reason
 
 
+class OutOfRangeError(FatigueError):
+    """The part cannot be, or cannot be judged, at this size; at another it may."""
+
+
 class NotFoundError(FatigueError):
     """The library has no such record, draft, revision or calculation."""
 

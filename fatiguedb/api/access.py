@@ -30,6 +30,7 @@ class Access(LibraryBase):
         return create_token(self._store, one_line(name, "name"), chosen, person(author), _expiry(expires))
 
     def revoke_token(self, name: str, *, author: str | None = None) -> "Token":
+        """Stop the token of this name from working."""
         from fatiguedb.store.access import revoke_token
 
         self._require_present()
@@ -48,6 +49,7 @@ class Access(LibraryBase):
         return find_token(self._store.reader, secret)
 
     def policy(self) -> "Policy":
+        """Whether a release needs a second person."""
         from fatiguedb.store.access import read_policy
 
         return read_policy(self._store.reader)

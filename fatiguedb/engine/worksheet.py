@@ -8,7 +8,7 @@ from fatiguedb.errors import FatigueError, listed
 from fatiguedb.model.case import Case
 from fatiguedb.model.catalog import Catalog
 from fatiguedb.model.keys import KEYS
-from fatiguedb.model.records import Coefficient, Record, Rule
+from fatiguedb.model.records import Coefficient, Default, Record, Rule
 from fatiguedb.model.records.policy import CoefficientName
 from fatiguedb.model.result import Value
 from fatiguedb.model.vocabulary import PARENT_CODE, Origin, Subject
@@ -99,6 +99,16 @@ class Worksheet:
         self.rest_on(row, f"the default {key}")
         return value
 
+    def house_default(self, key: str) -> Any:
+        """The company's own default, where the case leaves the key to it; else None. It is not yet used."""
+        house = self.catalog.derived(_house_defaults)
+        default = self.tables.default(key, self.code) if house and key not in self.case.values else None
+        return default[0] if default and default[1].id in house else None
+
+    def asks_for(self, key: str) -> bool:
+        """Whether the case, or from version 0.2.0 the company's default, sets a key that acts only on request."""
+        return key in self.case.values or (self.catalog.own_first and self.house_default(key) is not None)
+
     def enter(
         self,
         name: str,
@@ -179,3 +189,8 @@ class Worksheet:
 
     def show(self, value: float, dimension: Dimension) -> str:
         return describe(value, dimension, self.case.units)
+
+
+def _house_defaults(catalog: Catalog) -> set[str]:
+    owned = catalog.ownership(Default, [row.id for row in catalog.live(Default)])
+    return {row_id for row_id, mark in owned.items() if mark.touched}

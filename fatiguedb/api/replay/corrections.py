@@ -32,7 +32,11 @@ _CORRECTIONS = [
     for shows, reason in (
         (
             _has_new("scf", "gamma_mf", "gamma_ff", "dff", "damage_limit", "ke"),
-            "A stress, partial, life or reliability factor of the case was dropped, and is now applied.",
+            "A stress, partial, life or reliability factor, given or by default, was dropped, and is now applied.",
+        ),
+        (
+            lambda old, new: _warns("no-shear-notch")(old, new) and _moved("kfs")(old, new),
+            "The notch did not act on the shear stress, and Kf now does.",
         ),
         (_has_new("sut_ratio"), "The record's fatigue strength was kept under a lower Sut, and now falls with it."),
         (_has_new("sigma_f"), "The Basquin constants of the case were passed over, and are now used."),

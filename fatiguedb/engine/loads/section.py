@@ -4,13 +4,9 @@ import math
 from typing import NamedTuple
 
 from fatiguedb.engine.worksheet import Worksheet
-from fatiguedb.errors import FatigueError
+from fatiguedb.errors import FatigueError, OutOfRangeError
 
 FLAT_NOTCHES = ("plate-hole", "flat-notches", "flat-fillets")
-
-
-class OutOfRangeError(FatigueError):
-    """The part cannot be, or cannot be judged, at this size; at another it may."""
 
 
 class CrossSection(NamedTuple):

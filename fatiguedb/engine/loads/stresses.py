@@ -25,6 +25,10 @@ ZERO = np.float64(0)
 _ROUNDING = 1e-3
 _RATIO_ROUNDING = 5e-3  # a ratio printed to two decimals, or to three figures
 _FROM_SHAFT_LOAD = dict(zip(("stress_amplitude", "stress_mean", *COMBINED_KEYS[2:]), SHAFT_LOAD_KEYS, strict=True))
+_STEADY = (
+    "If the shaft rotates under it, the stress is fully REVERSED: give it as moment_amplitude. If the shaft does not "
+    "rotate, give rotating false; if the moment turns with it, give moment_amplitude 0 too."
+)
 # Each key as p amplitude + q mean.
 CYCLE_TERMS = {
     "stress_amplitude": (1, 0),
@@ -86,6 +90,16 @@ def refuse_idle_notch(work: Worksheet) -> None:
     if work.code == PARENT_CODE and not work.has("kfs", "kts"):
         for key in (key for key in ("kf", "kt") if work.has(key)):
             raise FatigueError(f"acts on normal stress, and this load is all shear. Give {key}s instead.", key)
+
+
+def refuse_shear_notch_alone(work: Worksheet) -> None:
+    """For a load with a normal stress, which a notch usually raises more than it does shear."""
+    values = work.case.values
+    is_notched = values.get("kfs", 1) > 1 or values.get("kts", 1) > 1
+    if is_notched and not work.has("kf", "kt") and work.peek("loading") not in {"torsion", "shear"}:
+        raise FatigueError(
+            "is needed: the notch acts on the normal stress too. Give it, or kf; 1 if it does not.", "kt"
+        )
 
 
 def implied_loading(work: Worksheet) -> str | None:
@@ -179,6 +193,8 @@ def read_stresses(work: Worksheet, given: Mapping[str, Real]) -> Stresses:
     """`given` holds the case's load keys, or arrays in their place."""
     if given and given.keys() <= set(SHEAR_KEYS):
         refuse_idle_notch(work)
+    elif given:
+        refuse_shear_notch_alone(work)
     return some_stresses(work, given)
 
 
@@ -249,11 +265,12 @@ def _with_shaft_loads(work: Worksheet, given: Mapping[str, Real], stresses: Stre
             for rival in (key for key in rivals if key in given):
                 raise FatigueError(f"and {rival} both state the same stress. Give one of them.", load)
     if "moment_mean" in given and work.peek("rotating") and not (work.has("moment_amplitude") or is_flat(work)):
-        work.warn(
-            "steady-moment",
-            "moment_mean is taken as a steady stress. On a rotating shaft a moment that is fixed in space is fully "
-            "REVERSED: give it as moment_amplitude, or set rotating false.",
-        )
+        if work.subject != "weld" or work.has("rotating"):
+            refuse_where(
+                given["moment_mean"] != 0, f"is no steady stress on a shaft that rotates. {_STEADY}", "moment_mean"
+            )
+        else:
+            work.warn("steady-moment", f"moment_mean is taken as a steady stress. {_STEADY}")
     moment_amplitude, moment_mean, torque_amplitude, torque_mean = (
         1000 * given.get(key, ZERO) / modulus for key in SHAFT_LOAD_KEYS
     )

@@ -7,7 +7,7 @@ from fatiguedb.engine.catalog.materials.matching import Alternatives
 from fatiguedb.engine.catalog.materials.names import find_alternatives, is_hardened, reading_of
 from fatiguedb.engine.catalog.materials.sections import band_holds, is_banded, reaches, record_for
 from fatiguedb.engine.worksheet import Worksheet
-from fatiguedb.errors import FatigueError, listed
+from fatiguedb.errors import FatigueError, OutOfRangeError, listed
 from fatiguedb.model.records import Material, SizeEffect
 from fatiguedb.names import name_key
 
@@ -21,10 +21,16 @@ class Section(NamedTuple):
 
 
 def _sizing_keys(work: Worksheet) -> tuple[str, ...]:
-    if not work.has("blank_diameter"):
+    values = work.case.values
+    if "blank_diameter" not in values:
         return "thickness", "diameter", "large_diameter"
-    # Only a tube can have been heat treated in a smaller section than its diameter.
-    return ("blank_diameter",) if work.case.values.get("bore") else ("blank_diameter", "diameter")
+    # Only a tube can have been heat treated in a smaller section than its diameter: it cools as a bar of two walls.
+    least = max(values.get("diameter", 0), values.get("large_diameter", 0)) - values.get("bore", 0)
+    if values["blank_diameter"] < least * (1 - 1e-9):
+        what = "twice the wall" if values.get("bore") else "the part that was made of it"
+        message = f"is less than {what}, {work.show(least, 'length')}. Check its unit, or leave it out."
+        raise OutOfRangeError(message, "blank_diameter")
+    return ("blank_diameter",)
 
 
 def read_section(work: Worksheet) -> Section | None:
@@ -41,7 +47,10 @@ def choose_record(work: Worksheet, listed_record: Material | None) -> Material:
     if work.number("blank_diameter") is None and work.has("large_diameter"):
         work.assume("The steel is taken as heat treated at the largest diameter given.")
     if listed_record:
-        work.assume(f"The grade is taken as the code itself lists it: {listed_record.id}.")
+        work.assume(
+            f"The grade is taken as the code itself lists it: {listed_record.title} [{listed_record.id}]. "
+            "If yours is in another condition, name that."
+        )
         return listed_record
     found, section = find_alternatives(work.catalog, name), read_section(work)
     record = record_for(found.chosen, section.size if section else None)

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from fatiguedb.engine.loads.blocks import Blocks, refuse_too_small
-from fatiguedb.engine.loads.stresses import Stresses, load_values, read_stresses
+from fatiguedb.engine.loads.stresses import Stresses, load_values, read_stresses, refuse_shear_notch_alone
 from fatiguedb.engine.metal.metal import Metal
 from fatiguedb.engine.parts.miner import MinerSum
 from fatiguedb.engine.parts.part import Assessment, Part
 from fatiguedb.engine.rules.decision import Decision
 from fatiguedb.engine.worksheet import Worksheet
 from fatiguedb.formulas.curve import SNCurve
-from fatiguedb.formulas.elementwise import Real, smaller
+from fatiguedb.formulas.elementwise import Real, anywhere, smaller
 from fatiguedb.model.diagram import Diagram
 from fatiguedb.model.keys import CYCLE_KEYS, FORCE_KEYS, keys_in
 from fatiguedb.model.result import Result
@@ -77,6 +77,8 @@ class Setup:
         if self.blocks is None:
             return read_stresses(self.work, load_values(self.work))
         refuse_too_small(self.work, self.blocks)
+        if anywhere(self.blocks.stresses.amplitude > 0):
+            refuse_shear_notch_alone(self.work)
         return self.blocks.stresses
 
     def claimed(self, factor: float | None) -> float | None:

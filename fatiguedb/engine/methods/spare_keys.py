@@ -14,13 +14,14 @@ from fatiguedb.model.keys import keys_in
 from fatiguedb.model.records import Roughness
 from fatiguedb.names import slug
 
+_CREDITS = ("unwelded", "stress_relieved", "lanes", "treatment", "hard_layer", "shot_peened")  # they could only help
+_SERVICE_DEFAULTS = ("environment", "temperature")  # the company's own describe the part, as the case's would
 HARMLESS = frozenset({
     # They describe what another key has settled, or what this method's curve does not depend on.
     *("units", "material", "family", "sut", "sy", "brittle", "se_prime", "se", "reference_cycles", "knee_cycles"),
     *("sigma_f", "b", "modulus", "eps_f", "c", "k_prime", "n_prime", "walker_gamma", "fatigue_fraction", "slope"),
     *("finish", "diameter", "rotating", "width", "height", "thickness", "load_line", "residue"),
-    # They could only help.
-    *("unwelded", "stress_relieved", "lanes", "treatment", "hard_layer", "shot_peened"),
+    *_CREDITS,
 })  # fmt: skip
 _ANY_METHOD = {"environment", "repeats", "scale"}  # their own tests hold under a strict method too
 _CURVES_SURVIVAL = 97.7  # percent: two standard deviations, where weld codes put their curves
@@ -67,7 +68,7 @@ _NOTCH = (
     "concentration as scf."
 )
 _MARIN = "It acts only on a parent metal's se_prime. Put it into se, or on a weld give its inverse as gamma_mf."
-_TRAFFIC = "Only AASHTO counts traffic, from adtt_sl or adtt. Give the whole life as cycles, or as repeats of a load."
+_TRAFFIC = "It counts only under aashto, with adtt_sl or adtt. Give the whole life as cycles, or as repeats of a load."
 RISKS = {
     **dict.fromkeys(("kf", "kt"), Risk(_notch_is_lost("normal", 1), _NOTCH)),
     **dict.fromkeys(("kfs", "kts"), Risk(_notch_is_lost("shear", 1), _NOTCH)),
@@ -77,8 +78,12 @@ RISKS = {
     **dict.fromkeys(("ka", "kb", "kc", "kd", "ke"), Risk(lambda value, _: value < 1, _MARIN)),
     **dict.fromkeys(("adtt_sl", "adtt"), Risk(lambda value, _: True, _TRAFFIC)),
     **dict.fromkeys(
-        ("years", "cycles_per_truck", "fracture_critical"),
-        Risk(lambda value, setup: value and _is_finite(setup), _TRAFFIC),
+        ("cycles_per_truck", "fracture_critical"), Risk(lambda value, setup: value and _is_finite(setup), _TRAFFIC)
+    ),
+    "years": Risk(
+        lambda value, setup: _is_finite(setup),
+        "It needs a rate: a history, spectrum or psd with its duration, or AASHTO's adtt_sl. If cycles are "
+        "those of the whole life, leave it out.",
     ),
     **dict.fromkeys(
         _WELD_DIMENSIONS,
@@ -158,8 +163,18 @@ def refuse_dropped_keys(setup: Setup) -> None:
     for key, value in work.case.values.items():
         if key in work.used or key in LOAD_KEYS or (key in HARMLESS and (key in method.keys or not method.is_strict)):
             continue
+        if value is False and key in _CREDITS:
+            continue
         is_foreign = method.is_strict and key not in method.keys and key not in _ANY_METHOD
         risk = _UNLISTED if is_foreign else RISKS.get(key, _UNLISTED)
         if risk.matters(value, setup):
             name = f"{setup.decision.method} under {work.code}"
             raise FatigueError(f"could make the part worse, and {name} cannot apply it. {risk.remedy}", key)
+    for key in _SERVICE_DEFAULTS:
+        value = None if key in work.defaults else work.house_default(key)
+        if value is not None and RISKS[key].matters(value, setup):
+            raise FatigueError(
+                f"has a default in this library that could make the part worse, and {setup.decision.method} under "
+                f"{work.code} cannot apply it. If it does not hold for this part, give the part's own {key}.",
+                key,
+            )

@@ -3,9 +3,9 @@
 import math
 from typing import NamedTuple
 
-from fatiguedb.engine.loads.section import OutOfRangeError
 from fatiguedb.engine.notches.geometry import STEPPED, Notch, no_factor
 from fatiguedb.engine.worksheet import Worksheet
+from fatiguedb.errors import OutOfRangeError
 from fatiguedb.formulas.concentration import beyond_grid, interpolated
 from fatiguedb.model.records import NotchFit, NotchSolution
 from fatiguedb.numbers import figures

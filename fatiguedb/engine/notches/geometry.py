@@ -2,15 +2,16 @@
 
 from typing import NamedTuple
 
-from fatiguedb.engine.loads.section import FLAT_NOTCHES, OutOfRangeError, read_bore
+from fatiguedb.engine.loads.section import FLAT_NOTCHES, read_bore
 from fatiguedb.engine.worksheet import Worksheet
-from fatiguedb.errors import FatigueError
+from fatiguedb.errors import FatigueError, OutOfRangeError
 
 STEPPED = ("shoulder", "groove", "flat-notches", "flat-fillets")
 HOLES = ("cross-hole", "plate-hole")
 _SPLINES = ("spline", "straight-spline", "involute-spline", "serration")
 NOT_ALL_ROUND = ("keyway", "two-keyways", "cross-hole", *_SPLINES)
-_THIN_WALL = 0.8  # bore over diameter
+# Over the diameter; the project's conventions. A keyway is cut into the wall that the diameter counts as whole.
+_WIDEST_BORE, _WIDEST_KEYED_BORE = 0.8, 0.5
 
 
 class Notch(NamedTuple):
@@ -66,8 +67,8 @@ def read_geometry(work: Worksheet) -> Notch | None:
     radius = work.needed("notch_radius", purpose) if kind in STEPPED else None
     if kind in {"ring-groove", "keyway"}:
         radius = work.number("notch_radius")
-    if bore > _THIN_WALL * small:
-        message = f"leaves too thin a wall for the factors of a solid shaft; they serve up to {_THIN_WALL} x diameter."
+    if bore > (widest := _WIDEST_KEYED_BORE if "keyway" in kind else _WIDEST_BORE) * small:
+        message = f"leaves too thin a wall for the factors of a solid shaft; they serve up to {widest} x diameter."
         raise OutOfRangeError(f"{message} Give kt in place of notch.", "bore")
     if bore:
         work.assume("The notch factor is that of a solid shaft, on the stress in the hollow section.")

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from fatiguedb.engine.loads.section import OutOfRangeError
 from fatiguedb.engine.notches.elastic import concentration, fitted, lost_section
 from fatiguedb.engine.notches.geometry import STEPPED, Notch, no_factor
 from fatiguedb.engine.worksheet import Worksheet
+from fatiguedb.errors import OutOfRangeError
 from fatiguedb.formulas.concentration import shallow_gradient_gain, shape_factor
 from fatiguedb.model.records import ShapeFactor
 from fatiguedb.model.vocabulary import DIN_743

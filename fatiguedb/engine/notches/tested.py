@@ -3,11 +3,10 @@
 import math
 from typing import NamedTuple
 
-from fatiguedb.engine.loads.section import OutOfRangeError
 from fatiguedb.engine.metal.metal import STEEL, Metal
 from fatiguedb.engine.notches.geometry import Notch, no_factor
 from fatiguedb.engine.worksheet import Worksheet
-from fatiguedb.errors import FatigueError
+from fatiguedb.errors import FatigueError, OutOfRangeError
 from fatiguedb.formulas import concentration
 from fatiguedb.model.records import NotchTest
 from fatiguedb.model.vocabulary import DIN_743

@@ -5,14 +5,14 @@ from fatiguedb.model.keys import VARYING_KEYS
 
 
 def partial_factor(work: Worksheet, key: str) -> float:
-    """The case's own, else the code's default where the code has one."""
-    factor: float = work.setting(key) if work.has(key) or work.tables.default(key, work.code, own=True) else 1.0
+    """The case's own, else the library's default where there is one."""
+    factor: float = work.setting(key) if work.has(key) or work.tables.default(key, work.code) else 1.0
     return factor
 
 
 def life_factor(work: Worksheet) -> float:
     """At constant amplitude, a Miner sum under 1 asks for a life that is longer by as much."""
-    is_limited = work.case.values.get("damage_limit", 1) < 1 and not work.has(*VARYING_KEYS)
+    is_limited = work.asks_for("damage_limit") and work.peek("damage_limit") < 1 and not work.has(*VARYING_KEYS)
     return partial_factor(work, "dff") / (work.setting("damage_limit") if is_limited else 1.0)
 
 

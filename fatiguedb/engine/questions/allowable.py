@@ -11,6 +11,7 @@ from fatiguedb.engine.loads.stresses import (
     Stresses,
     force_is_main,
     load_values,
+    refuse_shear_notch_alone,
     resolve_cycle,
     resolve_force,
     some_stresses,
@@ -43,6 +44,8 @@ def largest_load(setup: Setup, load_at: Family, guess: float = 1.0) -> float:
 
 def allowable(setup: Setup) -> Solution:
     work = setup.work
+    if setup.blocks is None or setup.blocks.stresses.amplitude.any():
+        refuse_shear_notch_alone(work)
     if setup.blocks:
         return _allowable_scale(setup, setup.blocks)
     if work.subject in {"bolt", "spring"} or force_is_main(work):

@@ -7,14 +7,13 @@ import numpy as np
 from fatiguedb.engine.catalog.materials.matching import Alternatives
 from fatiguedb.engine.catalog.materials.names import find_alternatives
 from fatiguedb.engine.catalog.tables import Tables
-from fatiguedb.engine.loads.section import OutOfRangeError
 from fatiguedb.engine.metal.choice import THICKEST_KNOWN
 from fatiguedb.engine.methods.method import Solution
 from fatiguedb.engine.methods.setup import set_up
 from fatiguedb.engine.questions.result import verdict_of
 from fatiguedb.engine.rules.decision import subject_of
 from fatiguedb.engine.worksheet import Worksheet
-from fatiguedb.errors import FatigueError, attempt
+from fatiguedb.errors import FatigueError, OutOfRangeError, attempt
 from fatiguedb.formulas.roots import largest_passing
 from fatiguedb.model.case import Case
 from fatiguedb.model.catalog import Catalog
@@ -118,6 +117,5 @@ def size_steps(catalog: Catalog, case: Case) -> list[float]:
     if large := case.values.get("large_diameter"):
         steps |= {share * large for share in (0.5, 0.67, 0.8, 0.9, 0.95, 0.98)}
         largest = min(largest, 0.999 * large)
-    if not case.values.get("bore"):
-        largest = min(largest, case.values.get("blank_diameter", largest))
+    largest = min(largest, case.values.get("blank_diameter", largest) + case.values.get("bore", 0))
     return sorted({step for step in steps if _SMALLEST < step < largest} | {largest})

@@ -140,10 +140,7 @@ class Coefficient(Record):
 
 
 class Default(Record):
-    """The value of a case key that a case leaves out; a bare number is SI.
-
-    A weld code uses gamma_mf, gamma_ff, dff and scf exactly when it has a default for them.
-    """
+    """The value of a case key that a case leaves out; a bare number is SI."""
 
     table = "defaults"
     identity = ("code", "key")

@@ -1,8 +1,11 @@
 """Every kind of data goes through a draft, and acts with no change to code."""
 
+from functools import partial
+
 import pytest
 
 from fatiguedb import FatigueError
+from fatiguedb.errors import attempt
 from fatiguedb.model.records import TABLES
 from tests.examples import ROOT
 from tests.libraries import release_rows
@@ -77,3 +80,28 @@ def test_the_manual_names_every_column_of_every_table():
     page = (EXAMPLES.parents[1] / "docs" / "library" / "importing.md").read_text(encoding="utf-8")
     names = {name for table, kind in TABLES.items() for name in (table, *kind.model_fields)}
     assert {name for name in names if f"`{name}`" not in page} == set()
+
+
+WELDS = [
+    {"code": code, "category": name, "stress_range": 50, "cycles": 1e6}
+    for code, name in (("aashto", "D"), ("en", 71), ("iiw", 71))
+]
+BOLT = {"bolt": "M12", "bolt_grade": "10.9", "joint_constant": 0.2, "force_min": 0, "force_max": 9000}
+
+
+@pytest.mark.parametrize(
+    ("key", "value"),
+    [("dff", 3), ("gamma_mf", 1.5), ("gamma_ff", 1.2), ("scf", 1.3), ("reliability", 99.9), ("damage_limit", 0.3),
+     ("temperature", 200), ("environment", "free-corrosion")],
+)  # fmt: skip
+def test_a_house_default_acts_as_the_key_would(local, library, key, value):
+    release_rows(local, [{"key": key, "value": value, "source": "Manual"}], "defaults")
+    for case in (*WELDS, BOLT, CASE | {"cycles": 1e5}, CASE | {"code": "fkm", "diameter": 20, "cycles": 1e5}):
+        by_default, given = (
+            attempt(partial(local.check, **case)),
+            attempt(partial(library.check, **case, **{key: value})),
+        )
+        if isinstance(given, FatigueError):
+            assert by_default.key == given.key, case
+        else:
+            assert by_default.safety_factor == given.safety_factor, case

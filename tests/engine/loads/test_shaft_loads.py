@@ -3,7 +3,7 @@ import math
 import pytest
 
 from fatiguedb import FatigueError
-from tests.examples import warned
+from tests.examples import value, warned
 
 SHAFT = {"material": "1045 CD", "diameter": 25}
 PER_NEWTON_METRE = 32_000 / (math.pi * 25**3)
@@ -22,9 +22,49 @@ def test_opposed_means_at_a_point_are_warned_of(library):
     assert "opposed-means" in warned(library.check(**SHAFT, stress_amplitude=30, stress_mean=260, axial_mean=-260))
 
 
-def test_a_steady_moment_on_a_rotating_shaft_is_warned_of(library):
-    assert "steady-moment" in warned(library.check(**SHAFT, moment_mean=300))
-    assert "steady-moment" not in warned(library.check(**SHAFT, moment_mean=300, rotating=False))
+@pytest.mark.parametrize("keys", [{}, {"rotating": True}, {"code": "din-743"}, {"code": "fkm", "torque_amplitude": 9}])
+def test_a_steady_moment_on_a_rotating_shaft_is_refused(library, keys):
+    with pytest.raises(FatigueError, match="REVERSED: give it as moment_amplitude"):
+        library.check(**SHAFT, moment_mean=300, **keys)
+    for remedy in ({"rotating": False}, {"moment_amplitude": 0}):
+        result = library.check(**SHAFT, moment_mean=300, **keys | remedy)
+        assert value(result, "stress_mean") == pytest.approx(300 * PER_NEWTON_METRE)
+
+
+def test_a_weld_is_not_taken_to_rotate(library):
+    assert "steady-moment" in warned(library.check(**SHAFT, category="C", moment_mean=300))
+
+
+def test_a_notch_given_for_one_stress_acts_on_the_other(library):
+    loads = {"moment_amplitude": 60, "torque_mean": 200}
+    assert (
+        library.check(**SHAFT, **loads, kf=2).safety_factor
+        == library.check(**SHAFT, **loads, kf=2, kfs=2).safety_factor
+    )
+    for code in ("shigley", "din-743", "fkm"):
+        with pytest.raises(FatigueError, match="acts on the normal stress too"):
+            library.check(**SHAFT, **loads, kfs=2, code=code)
+        assert library.check(**SHAFT, torque_amplitude=50, kfs=2, code=code).verdict == "pass"
+    for call, load in ((library.allowable, {"torque_mean": 50}), (library.check, {"history": [0, 90, 0]})):
+        with pytest.raises(FatigueError, match="acts on the normal stress too"):
+            call(**SHAFT, **load, kts=2)
+
+
+def test_a_keyway_needs_a_wall(library):
+    case = {"material": "C45+QT", "notch": "keyway", "bore": 30, "moment_amplitude": 100}
+    with pytest.raises(FatigueError, match="too thin a wall"):
+        library.check(**case, diameter=42)
+    assert library.size(**case).diameter == pytest.approx(60, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("keys", "least"), [({"diameter": 120, "bore": 12}, 108), ({"diameter": 40, "large_diameter": 50}, 50)]
+)
+def test_a_blank_is_no_smaller_than_its_part(library, keys, least):
+    case = {"material": "42CrMo4", "notch": "keyway", "moment_amplitude": 100} | keys
+    with pytest.raises(FatigueError, match=f"blank_diameter: is less than .* {least} mm"):
+        library.check(**case, blank_diameter=least - 1)
+    assert value(library.check(**case, blank_diameter=least), "sut") == value(library.check(**case), "sut")
 
 
 def test_a_normal_notch_under_pure_torque_is_refused(library):

@@ -92,7 +92,7 @@ def test_so_does_a_notch_in_shear(library, name, key):
         with pytest.raises(FatigueError, match="scf"):
             library.check(**case, **{key: 2})
     else:
-        assert library.check(**case, **{key: 2}).safety_factor < library.check(**case).safety_factor
+        assert library.check(**case, kt=1, **{key: 2}).safety_factor < library.check(**case).safety_factor
 
 
 def test_a_key_that_nobody_has_judged_is_refused(library, monkeypatch):

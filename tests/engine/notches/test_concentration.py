@@ -117,7 +117,7 @@ def test_a_peak_factor_acts_on_yield_alone(library):
     [
         {"notch": "shoulder", "large_diameter": 60, "notch_radius": 1},
         {"notch": "cross-hole", "hole_diameter": 6},
-        {"notch": "keyway", "bore": 20},
+        {"notch": "keyway", "bore": 12},
     ],
 )
 def test_size_finds_kt_anew_and_says_what_it_held(library, code, geometry):

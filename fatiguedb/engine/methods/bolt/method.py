@@ -9,6 +9,7 @@ from fatiguedb.engine.methods.bolt.part import Bolt
 from fatiguedb.engine.methods.method import GENERAL_KEYS, Change, Method, Solution
 from fatiguedb.engine.methods.parent_metal.scope import constant_amplitude_objection
 from fatiguedb.engine.worksheet import Worksheet
+from fatiguedb.formulas.elements import stress_area
 from fatiguedb.formulas.mean_stress import ELLIPSE, LINE, PARABOLA
 from fatiguedb.model.diagram import Diagram
 from fatiguedb.model.keys import keys_in
@@ -47,7 +48,7 @@ def _remedies(work: Worksheet, bolt: Bolt) -> list[Iterable[Change]]:
         for share in (0.6, 0.75, 0.9)
     )
     return [
-        [(f"bolt {row.id}", {"bolt": row.id}) for row in larger[:6]],
+        [_other_bolt(work, bolt, row) for row in larger[:6]],
         [(f"grade {row.grade}", {"bolt_grade": row.grade}) for row in sorted(grades, key=lambda row: row.sut)],
         *(
             [(f"a preload of {force} {unit_name('force', units)}", {"preload": float(force)})]
@@ -55,6 +56,18 @@ def _remedies(work: Worksheet, bolt: Bolt) -> list[Iterable[Change]]:
             if work.has("preload")
         ),
     ]
+
+
+def _other_bolt(work: Worksheet, bolt: Bolt, thread: Thread) -> Change:
+    """Tightened to the same stress."""
+    if not work.has("preload"):
+        return f"bolt {thread.id}", {"bolt": thread.id}
+    units, area = work.case.units, stress_area(thread.diameter, thread.pitch, is_metric=thread.system == "metric")
+    force = figures(from_internal(bolt.preload * area / bolt.area, "force", units), 3, "down")
+    return f"bolt {thread.id} at a preload of {force} {unit_name('force', units)}", {
+        "bolt": thread.id,
+        "preload": float(force),
+    }
 
 
 def _cautious(work: Worksheet) -> Iterator[list[Change]]:

@@ -163,7 +163,12 @@ class Bolt:
     def _proof_and_separation(self, load: Stresses) -> tuple[Real, Real]:
         peak = self._peak * self._load_factor * larger(load.force_mean + load.force_amplitude, np.float64(0))
         proof = self.grade.proof * self.area / bolt_force(self.preload, self.share, peak)
-        return proof, self.preload / ((1 - self.share) * peak)
+        return proof, smaller(self.preload / ((1 - self.share) * peak), self._slack_factor(load))
+
+    def _slack_factor(self, load: Stresses) -> Real:
+        """A force that presses the joint together unloads the bolt, which cannot push."""
+        press = self._peak * self._load_factor * larger(load.force_amplitude - load.force_mean, np.float64(0))
+        return self.preload / (self.share * abs(press))
 
     def assess(self, load: Stresses) -> Assessment:
         (amplitude, mean), (proof, separation) = self.stresses(load), self._proof_and_separation(load)
@@ -182,7 +187,10 @@ class Bolt:
 
     def cautions(self, load: Stresses, assessment: Assessment) -> Iterator[Caution]:
         proof, separation = self._proof_and_separation(load)
-        yield Caution(separation < 1, "joint-opens", "The joint opens, and the bolt then carries the whole force.")
+        slack = self._slack_factor(load)
+        opens = (separation < 1) & (separation < slack)
+        yield Caution(opens, "joint-opens", "The joint opens, and the bolt then carries the whole force.")
+        yield Caution(slack < 1, "bolt-slack", "The compressive force takes all the preload off the bolt.")
         yield Caution(
             proof < 1 - 1e-9, "above-proof", "The bolt passes its proof load, so it stretches and loses preload."
         )
@@ -215,9 +223,9 @@ class Bolt:
         work.compute(
             "proof_factor", proof, "number", lambda: "the proof load over the highest bolt force; it must reach 1"
         )
-        work.compute(
-            "separation_factor", separation, "number", lambda: "preload / ((1 - joint_constant) x the peak force)"
-        )
+        is_pressed = self._slack_factor(load) == separation < np.inf
+        lost = "joint_constant x the peak compressive force" if is_pressed else "(1 - joint_constant) x the peak force"
+        work.compute("separation_factor", separation, "number", lambda: f"preload / ({lost})")
         return (
             {} if self.curve else {"criteria": {name: float(self._factor(name, amplitude, mean)) for name in _CRITERIA}}
         )

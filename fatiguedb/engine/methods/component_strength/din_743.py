@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from fatiguedb.engine.loads.section import OutOfRangeError, is_flat, read_bore
+from fatiguedb.engine.loads.section import is_flat, read_bore
 from fatiguedb.engine.metal.choice import THICKEST_KNOWN, read_section
 from fatiguedb.engine.metal.metal import STEEL, Metal
 from fatiguedb.engine.methods.component_strength.part import Component, Cycles, NotchEffect
@@ -11,7 +11,7 @@ from fatiguedb.engine.methods.parent_metal.scope import read_temperature
 from fatiguedb.engine.notches.geometry import NOT_ALL_ROUND
 from fatiguedb.engine.parts.part import Assessment
 from fatiguedb.engine.worksheet import Worksheet
-from fatiguedb.errors import FatigueError
+from fatiguedb.errors import FatigueError, OutOfRangeError
 from fatiguedb.formulas.component import ROOT_3, din_equivalent_mean, din_roughness, din_strength
 from fatiguedb.formulas.concentration import geometric_size
 from fatiguedb.formulas.curve import FLAT, SNCurve

@@ -9,6 +9,7 @@ from fatiguedb.engine.metal.choice import read_section
 from fatiguedb.engine.metal.metal import Metal
 from fatiguedb.engine.methods.component_strength.part import Component, Cycles, NotchEffect
 from fatiguedb.engine.methods.parent_metal.scope import read_temperature
+from fatiguedb.engine.methods.parent_metal.strengths import HOT_SY
 from fatiguedb.engine.parts.part import Assessment, Caution
 from fatiguedb.engine.worksheet import Worksheet
 from fatiguedb.errors import FatigueError
@@ -102,9 +103,7 @@ class Fkm(Component):
         if temperature <= group.warm_from:
             return 1.0
         factor = 1 - group.a_t * ((temperature - group.t0) / 1000) ** group.warm_power
-        work.warn(
-            "hot-yield", "Yield is lowered as fatigue is, and may fall faster; creep is not checked. Give a hot sy."
-        )
+        work.warn("hot-yield", f"Yield is lowered as fatigue is, and may fall faster; creep is not checked. {HOT_SY}")
         return work.look_up("kd", factor, group, lambda: f"K_T at {work.show(temperature, 'temperature')}")
 
     def _read_strength(self, kind: str) -> _Strength:

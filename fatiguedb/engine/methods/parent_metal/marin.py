@@ -58,6 +58,8 @@ def read_marin(work: Worksheet, metal: Metal, strengths: Strengths, loading: str
     has_scatter = tested is not None and tested.curve_life_scatter is not None
     ke = work.number("ke") or (1.0 if has_scatter else _reliability(work, tested))
     marin = Marin(ka, kb, kc, strengths.kd, ke, read_treatment(work).factor, _softer(work, metal, kind))
+    if ka > 1:
+        work.warn("ka-above-one", "ka above 1 STRENGTHENS the part. A gear's application factor KA is gamma_ff.")
     if metal.fit_family != STEEL:
         own = {"kc"} if (metal.family.id, loading) in work.tables.load_factors else set()
         borrowed = [name for name, k in marin._asdict().items() if k != 1 and not work.has(name) and name not in own]

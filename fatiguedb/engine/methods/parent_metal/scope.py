@@ -31,10 +31,13 @@ def read_temperature(work: Worksheet, hottest: float | None = None) -> float:
     frost = bound(work, "frost_limit")
     if temperature > hottest or (frost and temperature < -frost):
         span = f"{work.show(-frost, 'temperature')} to" if frost else "up to"
+        remedy = (
+            "Use strengths that were measured at this temperature, under shigley."
+            if work.subject == "parent"
+            else f"No data here say how a {work.subject} weakens and relaxes beyond that; ask its maker."
+        )
         raise FatigueError(
-            f"is outside what this method covers, {span} {work.show(hottest, 'temperature')}. "
-            "Use strengths that were measured at this temperature, under stress-life.",
-            "temperature",
+            f"is outside what this method covers, {span} {work.show(hottest, 'temperature')}. {remedy}", "temperature"
         )
     if temperature < 0:
         work.warn("cold", "No credit is taken for the cold, and brittle fracture is not checked.")

@@ -10,6 +10,8 @@ from fatiguedb.errors import FatigueError
 from fatiguedb.model.records import Record
 from fatiguedb.numbers import figures
 
+HOT_SY = "To be safe, give a tested hot value as sy; it is lowered once more."
+
 
 class Strengths(NamedTuple):
     """At the service temperature. `ultimate` and `yielding` are the shear strengths in torsion."""
@@ -115,8 +117,6 @@ def _temperature_ratio(
 
 def _warn_of_heat(work: Worksheet, temperature: float) -> None:
     if temperature >= work.coefficient("yield_warning_temperature"):
-        work.warn(
-            "hot-yield", "When hot, the real yield strength falls faster than is allowed for here. Give a hot sy."
-        )
+        work.warn("hot-yield", f"When hot, the real yield strength falls faster than is allowed for here. {HOT_SY}")
     if temperature >= work.coefficient("creep_warning_temperature"):
         work.warn("creep", "At this temperature creep may govern, and it is not checked.")

@@ -74,7 +74,8 @@ class StressLife:
         work.entries.setdefault("kf", work.entries[keys.kf])
         self.kfs = read_notch(work, metal, strengths.sut, SHEAR, tested, "torsion") if self._has_shear else 1.0
         if self._has_shear and self.kf > 1 and not work.has(*SHEAR, "notch"):
-            work.warn("no-shear-notch", "The notch factor does not act on the shear stress. Give kfs or kts too.")
+            self.kfs = work.enter("kfs", self.kf, "number", "default", "Kf, as no notch factor is given for shear")
+            work.warn("no-shear-notch", "Kf is taken for the shear stress too, though it may differ. Give kfs or kts.")
         self.axial_gain = 1.0  # the axial stress's own Kf over that in bending
         if work.has("notch") and has_axial(work):
             self.axial_gain = read_notch(work, metal, strengths.sut, AXIAL, tested, "axial") / self.kf

@@ -82,12 +82,16 @@ def root_crack_reduction(work: Worksheet, category: Category) -> float:
 
 
 def reliability_reduction(work: Worksheet) -> float:
-    """A code's curve stands about two standard deviations under the mean. Only a case that asks for more moves it."""
-    row, wanted = work.code_rule("strength_scatter"), work.case.values.get("reliability", 50.0)
+    """A code's curve stands about two standard deviations under the mean. Only asking for more moves it."""
+    if not work.asks_for("reliability"):
+        return 1.0
+    row, wanted = work.code_rule("strength_scatter"), work.peek("reliability")
     if row is None or (deviations := normal_quantile(wanted) - 2) <= 0:
         return 1.0
-    work.number("reliability")
-    work.assume("The code's curve is taken to hold 97.7 %. The reliability given lowers it, which the code does not.")
+    work.setting("reliability")
+    work.assume(
+        "The code's curve is taken to hold 97.7 %. The reliability asked for lowers it, which the code does not."
+    )
     return work.look_up(
         "ke", 10 ** (-deviations * row.value), row, lambda: f"10^(-{figures(deviations)} x {row.value:g})"
     )

@@ -15,7 +15,8 @@ def check_temperature(work: Worksheet, curve_set: CurveSet) -> None:
     limit = (curve_set.metal != STEEL and work.code_rule("max_temperature_aluminium")) or work.code_rule(
         "max_temperature"
     )
-    if limit and work.has("temperature") and (temperature := work.number("temperature") or 0.0) > limit.value:
+    is_stated = work.has("temperature") or work.house_default("temperature") is not None
+    if limit and is_stated and (temperature := work.setting("temperature")) > limit.value:
         raise FatigueError(
             f"{work.show(temperature, 'temperature')} is above the {work.show(limit.value, 'temperature')} to which "
             f"the curves of {work.code} are taken to hold ({limit.status}). Use a code for hot service.",

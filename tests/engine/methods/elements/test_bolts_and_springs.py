@@ -124,3 +124,16 @@ def test_refusals(library, case, key):
     with pytest.raises(FatigueError) as refusal:
         library.check(**case)
     assert refusal.value.key == key
+
+
+def test_a_bolt_cannot_push(library):
+    result = library.check(**M12 | {"preload": 50_000, "force_min": -300_000, "force_max": -290_000})
+    assert (result.verdict, result.safety_factor) == ("fail", approx(50 / (0.2 * 300)))
+    assert warned(result) & {"bolt-slack", "joint-opens"} == {"bolt-slack"}
+
+
+def test_a_larger_bolt_is_suggested_at_the_same_preload_stress(library):
+    case = EXAMPLE_8_5 | {"force_min": 0, "force_max": 15_000}
+    larger = next(one for one in library.check(**case).suggestions if "bolt" in one.change)
+    assert larger.change == {"bolt": "7/8-9", "preload": approx(14_400 * 0.462 / 0.226, rel=0.005)}
+    assert library.check(**case | larger.change).verdict == "pass"
