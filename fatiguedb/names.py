@@ -17,6 +17,7 @@ def name_key(name: str) -> str:
     return _IGNORED.sub("", name.translate(_PRIMES).casefold())
 
 
+@lru_cache(maxsize=256)
 def slug(text: str) -> str:
     return _NOT_IN_SLUG.sub("-", text.casefold()).strip("-")
 

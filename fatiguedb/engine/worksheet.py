@@ -36,6 +36,7 @@ class Worksheet:
         self.catalog = catalog
         self.tables = catalog.derived(Tables)
         self.case = case
+        self._given_keys = frozenset(case.values)
         self.subject: Subject = "parent"
         self.code: str | None = None
         self.edition: str | None = None
@@ -63,7 +64,7 @@ class Worksheet:
 
     def has(self, *keys: str) -> bool:
         """Whether the case gives any of `keys`. Asking does not count as using."""
-        return not self.case.values.keys().isdisjoint(keys)
+        return not self._given_keys.isdisjoint(keys)
 
     def given(self, key: str) -> Any:
         """The case's own value, or None."""

@@ -1,5 +1,6 @@
 """Root finders for floats and arrays. SciPy's would double the start-up time, and cannot keep to the passing side."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -18,11 +19,15 @@ def solve_two_powers(log_first: Real, first_power: float, log_second: Real, seco
 
     In logarithms the sum is convex, so Newton's method converges from where the larger term alone is 1.
     """
-    log_first, log_second = (smaller(larger(term, -1e4), 1e4) for term in (log_first, log_second))
+    is_many = isinstance(log_first, np.ndarray) or isinstance(log_second, np.ndarray)
+    exp, log = (np.exp, np.log) if is_many else (math.exp, math.log)  # plain floats are several times faster
+    log_first, log_second = smaller(larger(log_first, -1e4), 1e4), smaller(larger(log_second, -1e4), 1e4)
     log_x = (smaller if first_power > 0 else larger)(-log_first / first_power, -log_second / second_power)
+    if not is_many:
+        log_first, log_second, log_x = float(log_first), float(log_second), float(log_x)
     for _ in range(_MOST_STEPS):
-        first, second = np.exp(log_first + first_power * log_x), np.exp(log_second + second_power * log_x)
-        step = np.log(first + second) * (first + second) / (first_power * first + second_power * second)
+        first, second = exp(log_first + first_power * log_x), exp(log_second + second_power * log_x)
+        step = log(first + second) * (first + second) / (first_power * first + second_power * second)
         log_x = log_x - step
         if not anywhere(abs(step) > 1e-8):  # the next step would be its square
             break

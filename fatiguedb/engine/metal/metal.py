@@ -1,6 +1,7 @@
 """The metal of a case: the library's record, if any, under the case's overrides."""
 
 import re
+from functools import lru_cache
 from typing import Any
 
 from fatiguedb.engine.metal.choice import choose_record, size_shares
@@ -42,7 +43,8 @@ class Metal:
         """The case's value or else the record's at this size, without using it."""
         if key in self._work.case.values:
             return self._work.case.values[key]
-        own = getattr(self._holder(key), key, None)
+        holder = self._holder(key)
+        own = holder and holder.__dict__.get(key)  # pydantic is slow to say that an attribute is missing
         return own * self._shares[key][0] if own and key in self._shares else own
 
     def number(self, key: str) -> float | None:
@@ -105,12 +107,17 @@ class Metal:
     def is_cast(self) -> bool:
         record, finish = self.record, self._work.case.values.get("finish")
         words = (self.family.id, self._work.case.values.get("family"), finish, record.title if record else None)
-        return _CAST.search(" ".join(filter(None, words))) is not None
+        return _says_cast(" ".join(filter(None, words)))
 
     @property
     def has_endurance_limit(self) -> bool:
         stated: bool | None = self.peek("has_endurance_limit")
         return self.family.has_endurance_limit if stated is None else stated
+
+
+@lru_cache(maxsize=4096)
+def _says_cast(words: str) -> bool:
+    return _CAST.search(words) is not None
 
 
 def evaluate_fit(fit: Fit, x: float) -> float:

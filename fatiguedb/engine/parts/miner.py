@@ -40,13 +40,17 @@ class MinerSum:
 
     def _pieces(self, load: Stresses) -> Iterator[tuple[Stresses, Floats]]:
         """Cache-sized runs of blocks with their counts, which also keep a long history's temporaries small."""
+        if self._counts.size <= _CACHE_SIZED:
+            yield load, self._counts
+            return
         for start in range(0, self._counts.size, _CACHE_SIZED):
             rows = slice(start, start + _CACHE_SIZED)
             yield Stresses(*(one[rows] if np.ndim(one) else one for one in load)), self._counts[rows]
 
     def _damages(self, load: Stresses, factor: float, scale: float = 1.0) -> Iterator[Floats]:
         for piece, counts in self._pieces(load):
-            life = self.curve.life(self.base.curve_stress(piece.scaled(scale, hold_mean=self.hold_mean)) * factor)
+            scaled = piece if scale == 1 else piece.scaled(scale, hold_mean=self.hold_mean)
+            life = self.curve.life(self.base.curve_stress(scaled) * factor)
             life = np.fmax(life, self._least_life) if self._least_life else life
             yield counts / life if self._per_pass else counts
 

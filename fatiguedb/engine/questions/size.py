@@ -1,6 +1,7 @@
 """`size`: the smallest diameter of a round shaft that passes."""
 
 import math
+from functools import cache
 
 import numpy as np
 
@@ -23,6 +24,7 @@ from fatiguedb.units import describe, from_internal
 
 _SMALLEST, _LARGEST = KEYS["diameter"].least, 5000.0
 _JUST_PAST = 1 + 1e-9
+_PAST_ANY_DROP = 8.0  # a reserve that no later size band, fit or rule uses up
 _HOLD_THE_DIAMETER = ("large_diameter", "blank_diameter")
 _HELD = (*_HOLD_THE_DIAMETER, "notch_radius", "hole_diameter", "groove_width", "bore")
 
@@ -39,6 +41,7 @@ def size(catalog: Catalog, case: Case) -> Solution:
     def at(diameter: float) -> Case:
         return Case(case.units, case.given, case.values | {"diameter": float(diameter)}, case.given_units)
 
+    @cache
     def reserve(diameter: float) -> float:
         try:
             setup = set_up(catalog, at(diameter), trial=True)
@@ -87,8 +90,10 @@ def size(catalog: Catalog, case: Case) -> Solution:
         )
     if "diameter" in case.values:
         work.warn("diameter-replaced", "The diameter given is not used: `size` finds it.")
-    for step in steps[:-1]:
-        if step >= diameter and 0 < reserve(step * _JUST_PAST) < 1 - 1e-9:
+    for step in (step for step in steps[:-1] if step >= diameter):
+        if (left := reserve(step * _JUST_PAST)) > _PAST_ANY_DROP:
+            break
+        if 0 < left < 1 - 1e-9:
             shown = work.show(step, "length")
             work.warn(
                 "larger-fails", f"Just over {shown} the strength drops and the shaft fails again. Check the stock size."

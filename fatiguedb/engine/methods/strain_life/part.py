@@ -199,7 +199,9 @@ class StrainLife:
         if loop.mean < 0:
             work.assume("The compressive mean earns no credit and no penalty.")
         target, criterion = figures(self._target), self._criterion
-        if self._has_floor and (alone := self._factor(load, criterion, floored=False)) < assessment.fatigue * _SHORT_OF:
+        at_limit = load.scaled(assessment.fatigue * _SHORT_OF, hold_mean=self.hold_mean)
+        if self._has_floor and assessment.fatigue > 0 and self._by_criterion(at_limit, criterion) < self._target:
+            alone = self._factor(load, criterion, floored=False)
             work.assume(
                 f"Goodman on the elastic notch stress sets the fatigue factor, as it would under stress-life. Alone, "
                 f"{criterion} gives {figures(alone, 3, 'down')}; give criterion {criterion} to be held to it."
