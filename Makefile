@@ -26,7 +26,8 @@ lint: .venv/tools
 	$(BIN)/lint-imports
 
 benchmark: .venv/tools
-	@for name in single_check bulk counting history_file library_size server; do $(BIN)/python benchmarks/$$name.py; done
+	@for name in single_check bulk field counting history_file library_size remote_library server; do \
+		$(BIN)/python benchmarks/$$name.py; done
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=...")'

@@ -1,30 +1,40 @@
-"""One check: as a whole process beside importing its dependencies, and warm.
+"""One check: as a whole process beside importing its dependencies and pyLife, and warm.
 
 Run `python benchmarks/single_check.py`. The exit status is 1 if a target is missed.
 """
 
+import os
 import sys
 import tempfile
 import time
 from pathlib import Path
 
-from timing import best_times, command, compare, process, report
+from timing import best_times, command, process, report
 
 CHECK = ["check", "--material", "1045 CD", "--max", 150, "--min", -50, "--diameter", 25, "--reliability", 99]
 CALLS = 2000
 
 
 def whole_processes(path):
-    def imports():
-        process("-c", "import click, pydantic, sqlalchemy, numpy")
-
-    how = {"rounds": 15, "clock": time.perf_counter}
-    return [
-        compare("check / imports", lambda: command(path, *CHECK), imports, 1.3, **how),
-        compare("--help / imports", lambda: command(path, "--help"), imports, 0.5, **how),
-        compare("check --help / imports", lambda: command(path, "check", "--help"), imports, 0.5, **how),
-        report("check, peak megabytes", command(path, *CHECK)[1], 100),
+    os.environ["PYTHONDONTWRITEBYTECODE"] = ""  # an installed program has its bytecode
+    jobs = {
+        "check": lambda: command(path, *CHECK),
+        "--help": lambda: command(path, "--help"),
+        "check --help": lambda: command(path, "check", "--help"),
+        "imports": lambda: process("-c", "import click, pydantic, sqlalchemy, numpy"),
+        "pyLife's import": lambda: process("-c", "import pylife.strength.fatigue"),
+    }
+    times = dict(zip(jobs, best_times(*jobs.values(), rounds=12, clock=time.perf_counter), strict=True))
+    met = [
+        report(f"{ours} / {theirs}: {times[ours]:.3f} s / {times[theirs]:.3f} s", times[ours] / times[theirs], target)
+        for ours, theirs, target in (
+            ("check", "pyLife's import", 0.25),
+            ("check", "imports", 1.3),
+            ("--help", "imports", 0.5),
+            ("check --help", "imports", 0.5),
+        )
     ]
+    return [*met, report("check, peak megabytes", command(path, *CHECK)[1], 100)]
 
 
 def warm_calls(path):
