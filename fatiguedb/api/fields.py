@@ -9,6 +9,7 @@ from fatiguedb.errors import FatigueError, quoted
 
 if TYPE_CHECKING:
     from fatiguedb.model.case import Case
+    from fatiguedb.model.catalog import Catalog
     from fatiguedb.model.exchange.field import FieldResults, StressField
     from fatiguedb.model.loads import FileRemarks
 
@@ -30,44 +31,7 @@ class Exchange(LibraryBase):
         `stresses` is a path, a path for each step, or an array (steps, points, 6) or (points, 6) in the order xx, yy,
         zz, xy, yz, zx. `loads` is an array (instants, steps) or a file of channels. Steps are numbered from 1.
         """
-        return self._check_field(stresses, loads, steps, stress_unit, case, progress)
-
-    def _check_field(
-        self,
-        stresses: Any,
-        loads: Any,
-        steps: Any,
-        stress_unit: str | None,
-        given: dict[str, Any],
-        progress: Callable[[float], None] | None,
-        channels: Sequence[str] = (),
-        **reading: Any,
-    ) -> "FieldResults":
-        import dataclasses
-
-        from fatiguedb.engine.questions.bulk.field import check_field
-        from fatiguedb.model.case import Case
-        from fatiguedb.model.loads import FileRemarks, number_array
-        from fatiguedb.model.result import Notice
-
-        case, remarks = Case.parse(given), FileRemarks()
-        field, unit = _field_and_unit(stresses, stress_unit, case, remarks, reading)
-        if isinstance(loads, str | os.PathLike):
-            from fatiguedb.files.readers.field import read_loads
-
-            loads, duration = read_loads(loads, remarks, channels, decimal=reading.get("decimal"))
-            if duration and "duration" not in case.values and case.values.keys() & {"repeats", "years"}:
-                case = case.changed({"duration": duration})
-        elif loads is not None:
-            loads = number_array(loads, "loads")
-            loads = loads[:, None] if loads.ndim == 1 else loads
-        field.notes = remarks.notes
-        chosen = steps if steps is None or hasattr(steps, "__iter__") else [steps]
-        found = check_field(self._catalog(), field, unit, chosen, loads, case, progress or (lambda _: None))
-        leading = [Notice(id=name, message=message) for name, message in remarks.warnings.items()]
-        return dataclasses.replace(
-            found, worst=found.worst.model_copy(update={"warnings": [*leading, *found.worst.warnings]})
-        )
+        return answer_field(self._catalog(), stresses, loads, steps, stress_unit, case, progress)
 
     def card(self, solver: str, /, *, for_spectrum: bool = False, **case: Any) -> str:
         """The part's S-N curve and elastic constants, for ansys, nastran, abaqus, calculix or solidworks.
@@ -82,9 +46,52 @@ class Exchange(LibraryBase):
         return write(card_of(self._catalog(), case, for_spectrum=bool(for_spectrum)))
 
 
+def answer_field(
+    catalog: "Catalog",
+    stresses: Any,
+    loads: Any,
+    steps: Any,
+    stress_unit: str | None,
+    given: dict[str, Any],
+    progress: Callable[[float], None] | None,
+    channel: Sequence[str] = (),
+    **reading: Any,
+) -> "FieldResults":
+    import dataclasses
+
+    from fatiguedb.engine.questions.bulk.field import check_field
+    from fatiguedb.model.case import Case
+    from fatiguedb.model.exchange.field import FieldInputs
+    from fatiguedb.model.loads import FileRemarks, number_array
+    from fatiguedb.model.result import Notice
+    from fatiguedb.units import unit_for
+
+    case, remarks = Case.parse(given), FileRemarks()
+    field, unit = _field_and_unit(stresses, stress_unit, case, remarks, reading)
+    steps = None if steps is None else list(steps) if hasattr(steps, "__iter__") else [steps]
+    options = {name: value for name, value in (reading | {"channel": channel}).items() if value}
+    inputs = FieldInputs(field.files, unit, field.chosen_steps(steps), None, [], options, case)
+    if isinstance(loads, str | os.PathLike):
+        from fatiguedb.files.readers.step_loads import read_loads
+
+        read = read_loads(loads, remarks, field, inputs.steps, channel, decimal=reading.get("decimal"))
+        loads, inputs = read.factors, inputs._replace(loads=read.file, channels=read.channels)
+        if read.duration and "duration" not in case.values and case.values.keys() & {"repeats", "years"}:
+            case = case.changed({"duration": read.duration})
+    elif loads is not None:
+        loads = number_array(loads, "loads")
+        loads = loads[:, None] if loads.ndim == 1 else loads
+    field.notes = remarks.notes
+    factor = unit_for(unit, "stress").factor
+    found = check_field(catalog, field, factor, steps, loads, case, progress or (lambda _: None))
+    leading = [Notice(id=name, message=message) for name, message in remarks.warnings.items()]
+    worst = found.worst.model_copy(update={"warnings": [*leading, *found.worst.warnings]})
+    return dataclasses.replace(found, worst=worst, _inputs=inputs)
+
+
 def _field_and_unit(
     stresses: Any, unit: str | None, case: "Case", remarks: "FileRemarks", reading: dict[str, Any]
-) -> tuple["StressField", float]:
+) -> tuple["StressField", str]:
     import numpy as np
 
     from fatiguedb.model.exchange.field import StressField
@@ -99,15 +106,15 @@ def _field_and_unit(
             raise FatigueError(f"has the shape {tensors.shape}. Give (steps, points, 6) or (points, 6).", "stresses")
         tensors = tensors.reshape(-1, *tensors.shape[-2:])
         field = StressField(tensors, np.arange(tensors.shape[1]), range(1, len(tensors) + 1))
-        return field, stated or unit_for(unit_name("stress", case.units), "stress").factor
+        return field, str(unit or unit_name("stress", case.units))
     from fatiguedb.files.readers.field import read_field
 
     field = read_field(paths, remarks, **reading)
     own = field.unit and unit_for(field.unit, "stress").factor
     if own and stated and own != stated:
         raise FatigueError(f"contradicts the file, which says {quoted(field.unit)}. Leave it out.", "stress_unit")
-    if not (factor := own or stated):
+    if not (own or stated):
         raise FatigueError(
             "is needed: the file names no unit, and none is guessed. Give it, such as MPa or Pa.", "stress_unit"
         )
-    return field, factor
+    return field, str(field.unit or unit)

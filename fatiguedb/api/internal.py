@@ -98,6 +98,21 @@ class Internal:
     ) -> Calculation:
         return Calculation(self._catalog, call, case, suggest=suggest, remarks=remarks)
 
+    def check_field(
+        self,
+        paths: Sequence["FilePath"],
+        loads: "FilePath | None",
+        steps: Sequence[int] | None,
+        stress_unit: str | None,
+        case: dict[str, Any],
+        progress: "Progress",
+        **reading: Any,
+    ) -> "FieldResults":
+        """`Library.check_field`, with the options for reading files that only the command has."""
+        from fatiguedb.api.fields import answer_field
+
+        return answer_field(self._catalog, paths, loads, steps, stress_unit, case, progress, **reading)
+
     def worst_node(self, field: "FieldResults") -> Calculation:
         calculation = self.calculation("check", field.worst.case, suggest=False)
         calculation.result = field.worst

@@ -1,12 +1,17 @@
 """A field's answer as text, as a table, and as a picture of the part."""
 
 import io
+import shlex
+from itertools import groupby
 from typing import Any
 
 import numpy as np
 
-from fatiguedb.model.exchange.field import FieldResults, Labels
+from fatiguedb.api.internal import Calculation
+from fatiguedb.model.exchange.field import FieldInputs, FieldResults, Labels
 from fatiguedb.numbers import factor_text, figures
+from fatiguedb.report.layout import table
+from fatiguedb.report.text import result_text
 
 # By corners: the faces of a cell, a triangle repeating its last corner.
 _FACES = {
@@ -34,7 +39,83 @@ def node_table(results: FieldResults) -> dict[str, list[Any]]:
 
 def summary_text(results: FieldResults) -> str:
     count, failing = results.node.size, int((~results.passes).sum())
-    return f"{failing:,} of {count:,} nodes do not pass; the worst is node {results.node[results.worst_index]}."
+    nodes = "checked nodes" if results.unchecked else "nodes"
+    return f"{failing:,} of {count:,} {nodes} do not pass; the worst is node {results.node[results.worst_index]}."
+
+
+def coverage_text(results: FieldResults) -> str | None:
+    count = results.node.size
+    whole = count + results.unchecked
+    return f"only {count:,} of the model's {whole:,} nodes were checked" if results.unchecked else None
+
+
+def _steps_text(steps: list[int]) -> str:
+    """As --steps takes them."""
+    runs = ([step for _, step in run] for _, run in groupby(enumerate(steps), lambda pair: pair[1] - pair[0]))
+    return ",".join(f"{run[0]}-{run[-1]}" if len(run) > 2 else ",".join(map(str, run)) for run in runs)
+
+
+def _command(inputs: FieldInputs) -> str:
+    words = ["fatiguedb", "field", *(file.name for file in inputs.files), "--stress-unit", inputs.stress_unit]
+    words += ["--steps", _steps_text(inputs.steps), *(["--loads", inputs.loads.name] if inputs.loads else [])]
+    case = {name: value for name, value in inputs.case.as_json().items() if name != "units" or inputs.case.given_units}
+    for name, value in (inputs.options | case).items():
+        flag = name.replace("_", "-")
+        if isinstance(typed := inputs.case.values.get(name), bool):
+            words.append(f"--{flag}" if typed else f"--no-{flag}")
+        elif name == "sn_curve" and not isinstance(value, str):
+            words += [f"--{flag}", "; ".join(f"{cycles:g}:{stress}" for cycles, stress in value)]
+        else:
+            for one in value if isinstance(value, list | tuple) else [value]:
+                words += [f"--{flag}", str(one)]
+    return shlex.join(words)
+
+
+def input_rows(results: FieldResults) -> list[tuple[str, str]]:
+    """What was analysed, by title."""
+    inputs: FieldInputs | None = results._inputs
+    if inputs is None or not inputs.files:
+        return []
+    files = [("Results", file) for file in inputs.files] + ([("Loads", inputs.loads)] if inputs.loads else [])
+    return [
+        *((title, f"{file.name}, SHA-256 {file.sha256}") for title, file in files),
+        ("Steps", _steps_text(inputs.steps)),
+        ("Read in", inputs.stress_unit),
+        ("Command", _command(inputs)),
+    ]
+
+
+def field_text(worst: Calculation, results: FieldResults, *, explain: bool) -> str:
+    headings, *rows = place_rows(results)
+    # Not wrapped, so that a digest or the command can be copied.
+    inputs = [f"{title:<10}{text}" for title, text in input_rows(results)]
+    lead = [summary_text(results), "", table(headings, rows), "", *inputs]
+    headline, _, rest = result_text(worst, explain=explain, lead=lead).partition("\n")
+    return f"{', but '.join(filter(None, (headline, coverage_text(results))))}\n{rest}"
+
+
+def field_json(results: FieldResults) -> dict[str, Any]:
+    inputs: FieldInputs = results._inputs
+    return {
+        "verdict": results.worst.verdict,
+        "nodes": results.node.size,
+        "failing": int((~results.passes).sum()),
+        "bounded": int(results.is_bound.sum()),
+        "unchecked": results.unchecked,
+        "multiaxial": results.multiaxial,
+        "inputs": {
+            "files": [file._asdict() for file in inputs.files],
+            "stress_unit": inputs.stress_unit,
+            "steps": inputs.steps,
+            "loads": inputs.loads and inputs.loads._asdict() | {"channels": inputs.channels},
+            "options": inputs.options,
+            "case": inputs.case.as_json(),
+            "command": _command(inputs),
+        },
+        "places": [place._asdict() for place in results.places],
+        "worst_node": int(results.node[results.worst_index]),
+        "worst": results.worst.model_dump(mode="json"),
+    }
 
 
 def place_rows(results: FieldResults) -> list[list[str]]:

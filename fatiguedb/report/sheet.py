@@ -30,12 +30,22 @@ def _template() -> Template:
     return environment().get_template("sheet.html")
 
 
-def _model(field: FieldResults) -> dict[str, object]:
-    from fatiguedb.report.field import part_picture, place_rows, summary_text
+def _inputs(case: Case) -> list[tuple[str, str]]:
+    return [(name, _input_text(KEYS[name], case.values[name], case.units)) for name in KEYS if name in case.values]
 
-    image = part_picture(field)
-    address = image and f"data:image/png;base64,{base64.b64encode(image).decode()}"
-    return {"address": address, "summary": summary_text(field), "places": place_rows(field)}
+
+def _model(field: FieldResults, at_worst: Case) -> dict[str, object]:
+    from fatiguedb.report.field import coverage_text, input_rows, part_picture, place_rows, summary_text
+
+    image, typed = part_picture(field), field._inputs.case
+    return {
+        "address": image and f"data:image/png;base64,{base64.b64encode(image).decode()}",
+        "summary": summary_text(field),
+        "coverage": coverage_text(field),
+        "places": place_rows(field),
+        "analysed": input_rows(field),
+        "derived": [row for row in _inputs(at_worst) if row not in _inputs(typed) and row[0] != "scale"],
+    }
 
 
 def sheet_html(calculation: Calculation, field: FieldResults | None = None) -> str:
@@ -49,11 +59,9 @@ def sheet_html(calculation: Calculation, field: FieldResults | None = None) -> s
             result=result,
             subject=_subject(result),
             code_title=calculation.code_title,
-            inputs=[
-                (name, _input_text(KEYS[name], case.values[name], case.units)) for name in KEYS if name in case.values
-            ],
+            inputs=_inputs(field._inputs.case if field else case),
             spectrum=list(_spectrum_rows(case)),
-            model=field and _model(field),
+            model=field and _model(field, case),
             sketch=sketch_picture(weld_sketch(detail.row, detail.source) if detail else element_sketch(case.values)),
             pictures=pictures(calculation.diagrams),
             sources=calculation.sources,

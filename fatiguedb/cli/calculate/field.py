@@ -43,7 +43,12 @@ def _write(results: "FieldResults", path: str) -> None:
 @click.option("--stress-unit", metavar="UNIT", help="Of the file's stresses, where it names none: MPa, Pa, psi.")
 @click.option("--steps", metavar="LIST", help="The steps to use, such as 1,2 or 1-4. Default: all.")
 @click.option("--loads", metavar="FILE", help="Channels: the factor on each step at each instant.")
-@click.option("--channel", multiple=True, metavar="NAME", help="The channel for each step, in order. Default: all.")
+@click.option(
+    "--channel",
+    multiple=True,
+    metavar="NAME",
+    help="The channel for each step, in order. Default: all, by heading where these name the steps.",
+)
 @click.option("--output", "-o", multiple=True, metavar="FILE", help="Write every node as .vtu, .csv, .xlsx or .json.")
 @click.option("--report", metavar="FILE", help="Write a calculation sheet as .html.")
 @click.option("--explain", is_flag=True, help="Add the worst node's formulas and sources.")
@@ -63,7 +68,7 @@ def field_command(
     """
     from fatiguedb.cli.output import print_json, print_notes, progress_bar
     from fatiguedb.files.output import checked_suffix, is_same_file, write_file
-    from fatiguedb.report.field import node_table, place_rows, summary_text
+    from fatiguedb.report.field import field_json, field_text, node_table
 
     for path in output:
         checked_suffix(path, "--output", ".vtu", ".csv", ".xlsx", ".json")
@@ -74,27 +79,18 @@ def field_command(
     if options["channel"] and not options["loads"]:
         raise FatigueError("has no file to act on. Give --loads.", "--channel")
     reading = {name: options[name] for name in ("sheet", "decimal", "encoding", "keep")}
-    case, library = gather_case(options, reading_options_used=reading)[0], open_library()
+    case, internal = gather_case(options, reading_options_used=reading)[0], open_library().internal
     with progress_bar("Checking the nodes") as progress:
         arguments = list(paths), options["loads"], _steps(options["steps"]), options["stress_unit"], case, progress
-        results = library._check_field(*arguments, options["channel"], **reading)
+        results = internal.check_field(*arguments, channel=options["channel"], **reading)
     for path in output:
         _write(results, path)
     if report is not None:
         from fatiguedb.report.sheet import sheet_html
 
-        write_file(report, sheet_html(library.internal.worst_node(results), results).encode())
+        write_file(report, sheet_html(internal.worst_node(results), results).encode())
     if output_format == "json":
-        counts = {
-            "nodes": results.node.size,
-            "failing": int((~results.passes).sum()),
-            "bounded": int(results.is_bound.sum()),
-        }
-        worst = {"worst_node": int(results.node[results.worst_index]), "worst": results.worst.model_dump(mode="json")}
-        places = [place._asdict() for place in results.places]
-        print_json(
-            {"verdict": results.worst.verdict, **counts, "multiaxial": results.multiaxial, "places": places, **worst}
-        )
+        print_json(field_json(results))
     elif output_format == "csv":
         from fatiguedb.files.formats.text import csv_text
 
@@ -102,12 +98,7 @@ def field_command(
         click.echo(csv_text(list(columns), zip(*columns.values(), strict=True)), nl=False)
         print_notes([*(notice.message for notice in results.worst.warnings), *results.worst.notes])
     else:
-        from fatiguedb.report.layout import table
-        from fatiguedb.report.text import result_text
-
-        headings, *rows = place_rows(results)
-        lead = [summary_text(results), "", table(headings, rows)]
-        click.echo(result_text(library.internal.worst_node(results), explain=options["explain"], lead=lead))
+        click.echo(field_text(internal.worst_node(results), results, explain=options["explain"]))
     click.get_current_context().exit(0 if results.worst.verdict == "pass" else 1)
 
 

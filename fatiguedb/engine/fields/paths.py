@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from fatiguedb.errors import FatigueError, TooLargeError, listed
+from fatiguedb.engine.fields.increments import is_part_of_a_ramp, refuse_beyond_cycle
+from fatiguedb.errors import FatigueError, TooLargeError
 from fatiguedb.formulas.elementwise import Real
 from fatiguedb.model.exchange.field import Labels, StressField
 
@@ -57,12 +58,15 @@ class Paths:
 def make_paths(
     field: StressField, steps: Sequence[int] | None, loads: Real | None, ratio: float | None, scale: float
 ) -> Paths:
-    tensors = _chosen(field, steps, last_only=loads is not None)
+    wanted = field.chosen_steps(steps)
+    tensors = _results(field, wanted, last_only=loads is not None or ratio is not None)
     if ratio is not None:
         if loads is not None or len(tensors) > 1:
             raise FatigueError(
                 "makes a cycle of one step alone. Choose one with steps, or leave it out.", "stress_ratio"
             )
+        if len(places := _places(field, wanted[0])) > 1:
+            refuse_beyond_cycle(field.tensors[places], wanted[0], ratio)
         loads = np.array([[1.0], [ratio]])
     elif field.is_unsigned:
         raise FatigueError(
@@ -87,18 +91,27 @@ def make_paths(
         raise FatigueError(
             "is needed for a single step: 0 from no load, -1 if it reverses. Or give loads.", "stress_ratio"
         )
+    elif len(wanted) == 1 and is_part_of_a_ramp(tensors):
+        raise FatigueError(
+            f"is needed: the increments of step {wanted[0]} only ramp one way, which is no cycle. Give 0 from no load, "
+            "-1 if it reverses; or give as steps the two between which the load varies.",
+            "stress_ratio",
+        )
+    elif steps is None and field.may_be_increments and is_part_of_a_ramp(tensors):
+        raise FatigueError(
+            f"is needed: the file's times or increments only ramp one way, which is no cycle. Give the last, "
+            f"{wanted[-1]}, with a ratio; or the two between which the load varies.",
+            "steps",
+        )
     return Paths(tensors, loads, scale)
 
 
-def _chosen(field: StressField, steps: Sequence[int] | None, *, last_only: bool) -> Real:
-    known = list(dict.fromkeys(field.steps))
-    if steps is None and field.unrelated:
-        names = listed(f"{number} {name}" for number, name in enumerate(field.unrelated, 1))
-        raise FatigueError(f"is needed: these results may not be steps of one analysis. Choose from {names}.", "steps")
-    wanted = known if steps is None else list(steps)
-    if not wanted or any(isinstance(step, bool) or step not in known for step in wanted):
-        raise FatigueError(f"must be among {listed(map(str, known))}; steps are numbered from 1.", "steps")
-    places = [[place for place, own in enumerate(field.steps) if own == step] for step in wanted]
+def _places(field: StressField, step: int) -> list[int]:
+    return [place for place, own in enumerate(field.steps) if own == step]
+
+
+def _results(field: StressField, steps: Sequence[int], *, last_only: bool) -> Real:
+    places = [_places(field, step) for step in steps]
     if any(len(increments) > 1 for increments in places):
         use = "only the last of each step is used" if last_only else "each is an instant"
         field.notes.append(f"The steps have several increments; {use}.")

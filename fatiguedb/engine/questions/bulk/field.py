@@ -14,6 +14,7 @@ from fatiguedb.engine.fields.places import separate_places, singularity
 from fatiguedb.engine.loads.stresses import LOAD_KEYS
 from fatiguedb.engine.methods.method import Setup
 from fatiguedb.engine.methods.setup import set_up
+from fatiguedb.engine.questions.bulk.stated import refuse_worse_than_case
 from fatiguedb.engine.questions.single_case import run
 from fatiguedb.engine.rules.decision import choose_multiaxial
 from fatiguedb.engine.worksheet import Worksheet
@@ -46,6 +47,8 @@ def check_field(
 ) -> FieldResults:
     """`unit` is that of the tensors, in MPa."""
     paths = make_paths(field, steps, loads, case.values.get("stress_ratio"), unit * case.values.get("scale", 1.0))
+    chosen = {None, *field.chosen_steps(steps)}
+    field.stated = [one for one in field.stated if one.step in chosen]
     with quietly():
         sample = _most_stressed(paths)
         return hinting_at_update(
@@ -91,7 +94,11 @@ def _check(
     if (peak := float(peak_factor.max())) > 1:
         load["peak_factor"] = peak * case.values.get("peak_factor", 1.0)
     worst = run(catalog, "check", given | load, False)
-    return _by_node(field, found, is_bound, row, reduction, _annotated(worst, field, rules, assumptions, warnings))
+    notes = [
+        *field.notes,
+        *refuse_worse_than_case(catalog, field.stated, case, setup.metal.family.id, given | load, worst),
+    ]
+    return _by_node(field, found, is_bound, row, reduction, _annotated(worst, notes, rules, assumptions, warnings))
 
 
 def _most_stressed(paths: Paths) -> Labels:
@@ -139,12 +146,12 @@ def _set_up(catalog: Catalog, case: Case, *, is_history: bool) -> tuple[Setup, d
     )
     stand_in = {"spectrum": _STAND_IN} if is_history else {"stress_amplitude": 0.0, "stress_mean": 0.0}
     assumptions = ["The stresses are local, and the result is that of the worst node."]
-    if "loading" not in given:
-        given["loading"] = "axial"
+    given.setdefault("loading", "axial")
+    setup = set_up(catalog, Case.parse(given | stand_in))
+    if "loading" not in case.values and not setup.decision.welded:
         assumptions.append(
             "The loading is taken as axial; give loading bending, and a size, where the stress falls away inwards."
         )
-    setup = set_up(catalog, Case.parse(given | stand_in))
     if setup.decision.replaces_stress_life and "torsion_limit" in case.values:
         given["method"] = "finite-life"  # the rules do not see a field's own keys, and strain-life cannot use this one
         setup = set_up(catalog, Case.parse(given | stand_in))
@@ -223,14 +230,14 @@ def _refuse_several_cycles(setup: Setup, paths: Paths, rows: Labels, warnings: d
 
 
 def _annotated(
-    worst: Result, field: StressField, rules: list[Rule], assumptions: list[str], warnings: dict[str, str]
+    worst: Result, notes: list[str], rules: list[Rule], assumptions: list[str], warnings: dict[str, str]
 ) -> Result:
     return worst.model_copy(
         update={
             "rules": [*worst.rules, *(FiredRule(id=rule.id, reason=rule.reason) for rule in rules)],
             "assumptions": [*worst.assumptions, *assumptions],
             "warnings": [*worst.warnings, *(Notice(id=name, message=text) for name, text in warnings.items())],
-            "notes": list(field.notes),
+            "notes": list(dict.fromkeys(notes)),
         }
     )
 
@@ -253,6 +260,11 @@ def _by_node(
     nodes, points, is_bound = field.nodes[rows], None if field.points is None else field.points[rows], is_bound[rows]
     index = int(np.flatnonzero(nodes == field.nodes[row])[0])
     warnings = {"singularity": singularity(stress, points, index)}
+    if field.unstressed:
+        warnings["part-of-model"] = (
+            f"The file has no stress at {field.unstressed:,} nodes, which may be worse. To check the whole part, "
+            "export the stress at every node."
+        )
     if doubtful := int((is_bound & (safety < worst.design_factor)).sum()):
         warnings["bounded-nodes"] = (
             f"{doubtful:,} nodes are no worse than the worst, but may fail too: they have only a bound."
@@ -279,5 +291,6 @@ def _by_node(
         coordinates=points,
         places=places,
         multiaxial=reduction.way,
+        unchecked=field.unstressed,
         _mesh=field.mesh,
     )

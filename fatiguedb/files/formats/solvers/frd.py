@@ -4,9 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from fatiguedb.errors import FatigueError
+from fatiguedb.errors import FatigueError, listed
 from fatiguedb.files.formats.format import of_fields, starting
 from fatiguedb.files.formats.solvers.components import as_tensors, component_of, stacked
+from fatiguedb.files.formats.solvers.conditions import stated_by_array
+from fatiguedb.files.formats.solvers.flat_elements import LINES, nodes_of, refuse_lost_bending
 from fatiguedb.files.source import OpenFile
 from fatiguedb.model.exchange.field import Labels, Mesh, StressField
 from fatiguedb.model.loads import Floats
@@ -26,6 +28,7 @@ _ELEMENTS: dict[int, tuple[int, str, Any]] = {
     11: (2, "line", slice(2)),
     12: (3, "line3", slice(3)),
 }
+_FLAT = {7, 8, 9, 10}
 _MODES = {2, 4}  # kinds of analysis: frequency and buckling
 
 
@@ -85,21 +88,26 @@ class _Reader:
 def _parse(file: OpenFile) -> StressField:
     reader, step, is_whole = _Reader(file), 1, False
     nodes, points, elements, steps, results = np.zeros(0, np.int64), np.zeros((0, 3)), {}, [], []
+    displacements, temperatures, materials = [], [], []
     while reader.at < len(reader.data):
         line = reader.line()
         if line.startswith(b"    2C"):
             nodes, points = reader.rows(int(line[24:36]), 3, int(line[73:75] or 0))
         elif line.startswith(b"    3C"):
             elements = reader.elements(int(line[24:36]), int(line[73:75] or 0))
+        elif line.startswith(b"    1UMAT"):
+            materials.append(line[14:].decode(errors="replace").strip())
         elif line.startswith(b"    1PSTEP"):
             step = int(line.split()[3])
         elif line.startswith(b"  100C"):
             title = reader.line()
             names = [reader.line() for _ in range(min(int(title[13:18]), 100))]
             stored = [name[5:13].decode().strip() for name in names if name[33:38].strip() != b"1"]
-            is_stress = title[5:13].strip() == b"STRESS"
-            own, values = reader.rows(int(line[24:36]), len(stored), int(line[73:75] or 0), wanted=is_stress)
-            if title[5:13].strip() == b"STRESSI" or (is_stress and (int(line[56:58]) in _MODES or b"MODAL" in line)):
+            result = title[5:13].strip()
+            is_stress, has_flat = result == b"STRESS", not _FLAT.isdisjoint(elements)
+            wanted = is_stress or result == b"NDTEMP" or (result == b"DISP" and has_flat)
+            own, values = reader.rows(int(line[24:36]), len(stored), int(line[73:75] or 0), wanted=wanted)
+            if result == b"STRESSI" or (is_stress and (int(line[56:58]) in _MODES or b"MODAL" in line)):
                 raise FatigueError(
                     f"{file.place}: it holds modes or a frequency response, not load cases. Solve a static step."
                 )
@@ -108,6 +116,10 @@ def _parse(file: OpenFile) -> StressField:
                 steps.append(step)
                 results.append((own, as_tensors(file, columns, may_be_plane=False)[0]))
                 file.report(reader.at / file.size)
+            elif result == b"NDTEMP":
+                temperatures.append((step, own, values))
+            elif wanted:
+                displacements.append((own, values))
         is_whole = is_whole or line.strip() == b"9999"
     if not is_whole:
         raise FatigueError(
@@ -122,16 +134,25 @@ def _parse(file: OpenFile) -> StressField:
             raise ValueError("an unknown node")
         return found
 
-    if elements.keys() & {7, 8, 9, 10, 11, 12}:
-        file.notes.append("Some elements are flat. For shells, OUTPUT=2D averages the two faces and loses all bending.")
-        file.warn(
-            "averaged-faces", "IF THIS MODEL HAS SHELLS OR BEAMS, THEIR BENDING IS LOST. Solve it with OUTPUT=3D."
-        )
     cells = [
         (_ELEMENTS[kind][1], places(np.array(rows).astype(np.int64)[:, _ELEMENTS[kind][2]]))
         for kind, rows in elements.items()
     ]
-    return StressField(tensors, own, steps, points=points[places(own)], mesh=Mesh(nodes, points, cells))
+    if len(materials) > 1:
+        file.warn(
+            "several-materials",
+            f"The model defines the materials {listed(materials, 6)}; every node is judged as the case's metal.",
+        )
+    mesh = Mesh(nodes, points, cells)
+    field = StressField(tensors, own, steps, points=points[places(own)], mesh=mesh)
+    refuse_lost_bending(file, field, displacements)
+    field.unstressed = int(np.isin(nodes_of(mesh, LINES, others=True) if cells else nodes, own, invert=True).sum())
+    by_step: dict[int, list[Floats]] = {}
+    for step, labels, values in temperatures:
+        by_step.setdefault(step, []).append(values[np.isin(labels, own)])
+    for step, parts in by_step.items():
+        field.stated += stated_by_array(file, "NDTEMP", np.concatenate(parts), step)
+    return field
 
 
 def _field(file: OpenFile) -> StressField:

@@ -9,6 +9,8 @@ import numpy as np
 from fatiguedb.errors import FatigueError
 from fatiguedb.files.formats.format import of_fields
 from fatiguedb.files.formats.solvers.components import as_tensors, component_of, stacked
+from fatiguedb.files.formats.solvers.conditions import stated_by_array
+from fatiguedb.files.formats.solvers.invariants import refuse_higher_invariant
 from fatiguedb.files.source import OpenFile
 from fatiguedb.model.exchange.field import Labels, StressField
 from fatiguedb.model.loads import Floats
@@ -27,6 +29,7 @@ class _Table(NamedTuple):
     headings: list[str]
     label: int  # the column of the node
     rows: list[list[float]]
+    step_name: str = ""
 
 
 def _numbers(file: OpenFile, line: str, number: int) -> list[float]:
@@ -80,7 +83,9 @@ def _abaqus_tables(file: OpenFile) -> Iterator[_Table]:
             while top and lines[top - 1].strip():
                 top -= 1
             step = list(dict.fromkeys(names)).index(names[-1]) + 1 if names else 1
-            yield (table := _Table(step, frame, *_abaqus_headings(file, " ".join(lines[top : number - 1])), []))
+            headings, label = _abaqus_headings(file, " ".join(lines[top : number - 1]))
+            name = names[-1].removeprefix("Step:").strip() if names else ""
+            yield (table := _Table(step, frame, headings, label, [], name))
         elif table and (pending or _ROW.match(line)) and text:
             pending += _numbers(file, line, number)  # a wide row wraps
             if len(pending) > len(table.headings):
@@ -110,6 +115,8 @@ def _abaqus_headings(file: OpenFile, text: str) -> tuple[list[str], int]:
 def _field(file: OpenFile, tables: Iterator[_Table]) -> StressField:
     steps: dict[tuple[int, object], list[tuple[Labels, Floats]]] = {}
     kinds = set()
+    names: dict[int, str] = {}
+    others: dict[tuple[str, int], list[Floats]] = {}
     for table in [table for table in list(tables) if table.rows]:
         values = np.array(table.rows)
         # A shell's faces stand side by side, under the same names.
@@ -119,10 +126,17 @@ def _field(file: OpenFile, tables: Iterator[_Table]) -> StressField:
                 if (face := next((face for face in faces if name not in face), None)) is None:
                     faces.append(face := {})
                 face[name] = column
+            else:
+                others.setdefault((heading, table.step), []).append(column)
+        own = []
         for face in faces or [{}]:
             tensors, is_unsigned = as_tensors(file, face, may_be_plane=True)
             kinds.add(is_unsigned)
             steps.setdefault((table.step, table.frame), []).append((values[:, table.label].astype(np.int64), tensors))
+            own += [] if is_unsigned else [tensors]
+        for heading, column in zip(table.headings, values.T, strict=True) if own else ():
+            refuse_higher_invariant(file, heading, column, np.array(own))
+        names |= {table.step: table.step_name} if table.step_name else {}
     if len(kinds) > 1:
         raise FatigueError(
             f"{file.place}: some tables hold components and others von Mises alone. List the components only."
@@ -130,7 +144,10 @@ def _field(file: OpenFile, tables: Iterator[_Table]) -> StressField:
     nodes, tensors = stacked(
         file, [(np.concatenate([n for n, _ in parts]), np.vstack([t for _, t in parts])) for parts in steps.values()]
     )
-    return StressField(tensors, nodes, [step for step, _ in steps], is_unsigned=kinds == {True})
+    field = StressField(tensors, nodes, [step for step, _ in steps], is_unsigned=kinds == {True}, step_names=names)
+    for (heading, step), parts in others.items():
+        field.stated += stated_by_array(file, heading, np.concatenate(parts), step)
+    return field
 
 
 ANSYS_LISTING = of_fields(

@@ -14,6 +14,8 @@ import numpy as np
 from fatiguedb.errors import FatigueError, listed, quoted
 from fatiguedb.files.formats.format import of_fields
 from fatiguedb.files.formats.solvers.components import as_tensors, component_of
+from fatiguedb.files.formats.solvers.conditions import stated_by_array
+from fatiguedb.files.formats.solvers.invariants import refuse_higher_invariant, unit_ratio
 from fatiguedb.files.source import OpenFile
 from fatiguedb.files.tables.header import is_stress_unit, last_bracket
 from fatiguedb.model.exchange.field import COMPONENTS, FieldResults, Mesh, StressField
@@ -105,6 +107,16 @@ def _field(file: OpenFile) -> StressField:
     units = {unit if (unit := last_bracket(name)) and is_stress_unit(unit) else None for name in names}
     if len(units) > 1:
         raise FatigueError(f"{file.place}: {listed(names)} are in different units. Export them in one.")
+    unit = units.pop()
+    stated = []
+    for name, values in arrays.items():
+        if values.shape[1] == 1:
+            stated += stated_by_array(file, name, values)
+            if not is_unsigned:
+                refuse_higher_invariant(file, name, values[:, 0] * unit_ratio(last_bracket(name), unit), tensors)
+    for name, blocks in mesh.cell_data.items():
+        if blocks and all(np.size(block) == len(block) for block in blocks):
+            stated += stated_by_array(file, unquote(name), np.concatenate(blocks, axis=None).astype(float))
     labels = next((values[:, 0] for name, values in arrays.items() if _NODE.fullmatch(name)), np.arange(size))
     nodes, points = (
         labels.astype(np.int64),
@@ -113,9 +125,10 @@ def _field(file: OpenFile) -> StressField:
     cells = [(block.type, block.data) for block in mesh.cells if isinstance(block.data, np.ndarray)]
     is_series = len(tensors) == 1 or len({re.sub(r"[0-9.]+", "", name) for name in names}) == 1
     steps = range(1, len(tensors) + 1)
-    return StressField(
-        tensors, nodes, steps, units.pop(), points, Mesh(nodes, points, cells), is_unsigned, () if is_series else names
-    )
+    field = StressField(tensors, nodes, steps, unit, points, Mesh(nodes, points, cells), is_unsigned, stated=stated)
+    field.unrelated = () if is_series else names
+    field.step_names = dict(enumerate(names, 1)) if len(tensors) > 1 else {}
+    return field
 
 
 def vtu_bytes(results: FieldResults, arrays: Mapping[str, Any]) -> bytes:
