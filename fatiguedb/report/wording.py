@@ -11,7 +11,15 @@ from fatiguedb.units import unit_name
 PROMINENT = {
     *("unsigned-history", "peak-unknown", "calibrated-below-one", "no-margin", "static-failure", "crushing-unchecked"),
     *("steady-moment", "exempt", "hardened-heat", "comparable-grade", "joint-opens", "above-proof"),
-    *("bolt-slack", "treatment-outside-range", "averaged-faces", "singularity", "notch-yields", "ka-above-one"),
+    *(
+        "bolt-slack",
+        "treatment-outside-range",
+        "averaged-faces",
+        "singularity",
+        "notch-yields",
+        "ka-above-one",
+        "several-materials",
+    ),
 }
 
 
