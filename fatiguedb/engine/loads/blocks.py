@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fatiguedb.engine.loads.halves import close_halves
 from fatiguedb.engine.loads.random import read_psd, read_weibull
+from fatiguedb.engine.loads.rivals import BESIDE, refuse_rivals
 from fatiguedb.engine.loads.stresses import (
-    LOAD_KEYS,
     MEAN_KEYS,
     ZERO,
     PointError,
@@ -36,25 +37,19 @@ class Blocks(NamedTuple):
         return load if self.peak_shares is None else load._replace(amplitude=load.amplitude * self.peak_shares)
 
 
-_BESIDE = {"psd": ("stress_mean",), "weibull_shape": ("stress_mean", "stress_range")}
-
-
 def varying_key(work: Worksheet) -> str:
     return next(key for key in VARYING_KEYS if work.has(key))
 
 
 def read_blocks(work: Worksheet) -> Blocks:
     key = varying_key(work)
-    for rival in (*LOAD_KEYS, *VARYING_KEYS):
-        if work.has(rival) and rival not in (key, *_BESIDE.get(key, ())):
-            beside = f"; beside it only {' and '.join(_BESIDE[key])} may stand" if key in _BESIDE else ""
-            raise FatigueError(f"and {rival} both state the load. Give one of them{beside}.", key)
+    refuse_rivals(work, key)
     duration = work.number("duration")
     repeats = _read_repeats(work, key, duration)
     scale = work.number("scale")
     if scale == 0:
         raise FatigueError("is zero, which leaves no load. Give the stress for one unit of the load.", "scale")
-    blocks = (_distributed if key in _BESIDE else _listed)(work, key, duration, repeats, scale or 1.0)
+    blocks = (_distributed if key in BESIDE else _listed)(work, key, duration, repeats, scale or 1.0)
     load = blocks.peaks(blocks.stresses)
     peak = float((load.amplitude + abs(load.mean) + load.shear_amplitude + abs(load.shear_mean)).max())
     if not peak <= LARGEST_STRESS:
@@ -74,7 +69,7 @@ def _read_repeats(work: Worksheet, key: str, duration: float | None) -> float:
         return work.compute("repeats", years * YEAR / duration, "number", lambda: "years of 365.25 days / duration")
     if (repeats := work.number("repeats")) is not None:
         return repeats
-    if key not in _BESIDE:
+    if key not in BESIDE:
         halves = key == "history" and work.case.values.get("residue") != "repeat"
         advice = (
             "Give repeats: half cycles then close, which can halve repeats_to_failure" if halves else "Give repeats"
@@ -97,6 +92,8 @@ def _listed(work: Worksheet, key: str, duration: float | None, repeats: float, s
         if not (amplitudes.any() or means.any()):
             refuse_idle_notch(work)
         load = load._replace(shear_amplitude=shear[0] * abs(scale), shear_mean=shear[1] * scale)
+    if key == "spectrum":
+        load, counts = close_halves(work, load, counts, repeats, has_means=known)
     return Blocks(load, counts, repeats, known, duration)
 
 

@@ -6,6 +6,8 @@ import numpy as np
 
 from fatiguedb.formulas.elementwise import Floats
 
+_PRINTED = 2e-3  # of the largest range: how far rounding in a table may part the ends of two half cycles
+
 
 def merged(ranges: Floats, means: Floats, counts: Floats) -> tuple[Floats, Floats, Floats]:
     """Like cycles in one row, the largest range first."""
@@ -28,3 +30,38 @@ def equivalent_range(ranges: Floats, counts: Floats, slope: float, cycles: float
     """The constant range that does the same damage in `cycles`, on one slope and with no regard to the mean."""
     top = ranges.max()
     return float(top * (counts @ (ranges / top) ** slope / cycles) ** (1 / slope))
+
+
+def residue_of(ranges: Floats, means: Floats) -> Floats | None:
+    """The reversals whose steps are these half cycles, or None if they do not join.
+
+    A residue's ranges fall away on both sides of the largest, so each in turn must go on from one of the two ends.
+    """
+    order = np.argsort(-ranges, kind="stable")
+    halves = np.stack([means - ranges / 2, means + ranges / 2], axis=1)[order].tolist()
+    sides, gap = ([halves[0][0]], [halves[0][1]]), _PRINTED * ranges.max()
+    for half in halves[1:]:
+        at_peak = [(side + len(points) - 1) % 2 for side, points in enumerate(sides)]
+        miss, side = min((abs(half[at_peak[side]] - sides[side][-1]), side) for side in (0, 1))
+        if miss > gap:
+            return None
+        sides[side].append(half[1 - at_peak[side]])
+    return np.array(sides[0][::-1] + sides[1]) if gap else None
+
+
+def gain_by_closing(ranges: Floats, counts: Floats, slope: float) -> float:
+    """The most by which the equivalent range grows if the half cycles close: the larger of each two becomes whole."""
+    if not ranges.any():
+        return 1.0
+    harm = (ranges / ranges.max()) ** slope
+    halves = np.sort(harm[counts % 1 == 0.5])[::-1]
+    return float((1 + (halves[::2].sum() - halves.sum() / 2) / (counts @ harm)) ** (1 / slope))
+
+
+def staircase(ranges: Floats, reached: Floats, start: float, most: int) -> tuple[Floats, Floats]:
+    """The corners of at most so many steps from `start` cycles on. `reached` counts the cycles down to each range."""
+    if ranges.size > most:
+        kept = np.unique(np.geomspace(1, ranges.size, most).round().astype(int)) - 1
+        ranges, reached = ranges[kept], reached[kept]
+    real = (ranges > 0) & (reached > start)
+    return np.repeat([start, *reached[real]], 2)[1:-1], np.repeat(ranges[real], 2)

@@ -1,0 +1,50 @@
+"""A load given beside a history, spectrum or distribution, and how to make it a part of that."""
+
+from fatiguedb.engine.loads.stresses import LOAD_KEYS, SHEAR_KEYS, some_stresses
+from fatiguedb.engine.worksheet import Worksheet
+from fatiguedb.errors import FatigueError, attempt
+from fatiguedb.model.keys import KEYS, VARYING_KEYS
+
+BESIDE = {"psd": ("stress_mean",), "weibull_shape": ("stress_mean", "stress_range")}
+
+
+def refuse_rivals(work: Worksheet, key: str) -> None:
+    """Leaving either load out would flatter the part, so the remedy keeps both."""
+    for rival in (*LOAD_KEYS, *VARYING_KEYS):
+        if work.has(rival) and rival not in (key, *BESIDE.get(key, ())):
+            raise FatigueError(f"and {rival} both state the load. {_remedy(work, key, rival)}", key)
+
+
+def _remedy(work: Worksheet, key: str, rival: str) -> str:
+    is_shear = rival in SHEAR_KEYS and work.case.values.get("loading") not in {"torsion", "shear"}
+    is_steady = rival.endswith("_mean")
+    if not (is_shear or is_steady):
+        return (
+            "If both act, give one spectrum that holds the cycles of both. If one only restates the other, remove it."
+        )
+    stress = f"its nominal {'shear ' * (rival in SHEAR_KEYS)}stress{_size(work, rival)}"
+    if key in BESIDE and not is_shear:
+        return f"Add {stress} to stress_mean instead."
+    if is_shear:
+        name = "shear_mean" if is_steady else "shear_amplitude"
+        step = f"put {stress} in every block as {name}: in a file, the column '{name.replace('_', ' ').capitalize()}'"
+    else:
+        step = f"add {stress} to every " + (
+            "value" if key == "history" else "block's mean: in a file, the column 'Mean'"
+        )
+    scaled = " The scale would multiply it too, so turn the rest into stresses first." * work.has("scale")
+    if key == "spectrum" or not is_shear:
+        return f"Instead of {rival}, {step}.{scaled}"
+    source = ", as `fatiguedb cycles FILE --output blocks.csv` writes it" * (key == "history")
+    return f"Give the load as a spectrum{source}. Then, instead of {rival}, {step}.{scaled}"
+
+
+def _size(work: Worksheet, rival: str) -> str:
+    """Nothing where the section is not known."""
+    value = work.case.values[rival]
+    if KEYS[rival].dimension != "stress":
+        load = attempt(lambda: some_stresses(work, {rival: value}))
+        if isinstance(load, FatigueError):
+            return ""
+        value = float(sum(load))
+    return f" ({work.show(value, 'stress')})"
