@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fatiguedb.formulas.counting.counted import staircase
 from fatiguedb.formulas.elementwise import Floats
 from fatiguedb.model.diagram import Axis, Diagram, series
 from fatiguedb.numbers import figures
@@ -22,8 +23,7 @@ def matrix_text(ranges: Floats, means: Floats, counts: Floats) -> str:
 
 def exceedance_diagram(ranges: Floats, counts: Floats, label: str) -> Diagram:
     """`ranges` start with the largest."""
-    kept = np.unique(np.geomspace(1, ranges.size, _MOST_STEPS).round().astype(int)) - 1
-    reached = np.cumsum(counts)[kept]
-    steps = series("", "load", np.repeat([0.1, *reached], 2)[1:-1], np.repeat(ranges[kept], 2))
+    reached = np.cumsum(counts)
+    steps = series("", "load", *staircase(ranges, reached, 0.1, _MOST_STEPS))
     cycles = Axis("Cycles that reach the range", 0.1, max(10.0, 2 * float(reached[-1])), log=True)
     return Diagram("life", "Rainflow spectrum", "", cycles, Axis(label, 0, 1.05 * float(ranges[0])), [steps])

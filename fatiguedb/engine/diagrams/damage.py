@@ -1,6 +1,7 @@
 """A history or spectrum against the curve, and where its damage comes from."""
 
 from itertools import pairwise
+from typing import Protocol, runtime_checkable
 
 import numpy as np
 
@@ -8,6 +9,8 @@ from fatiguedb.engine.diagrams.life import life_axis, stress_axis, trace
 from fatiguedb.engine.loads.blocks import Blocks
 from fatiguedb.engine.loads.stresses import Stresses
 from fatiguedb.engine.parts.miner import MinerSum
+from fatiguedb.formulas.counting.counted import staircase
+from fatiguedb.formulas.curve import SNCurve
 from fatiguedb.model.diagram import Axis, Diagram, Series, series
 from fatiguedb.model.loads import Floats
 from fatiguedb.model.result import Result
@@ -15,59 +18,67 @@ from fatiguedb.numbers import figures
 from fatiguedb.units import from_internal, unit_name
 
 _MOST_BARS = 10
+_MOST_PAIRS = 8
 _MOST_STEPS = 300
+
+
+@runtime_checkable
+class ShearApart(Protocol):
+    """A sum that holds the shear ranges against a curve of their own."""
+
+    def shear_on_its_curve(self, load: Stresses) -> tuple[SNCurve, Floats]: ...
 
 
 def spectrum_diagram(part: MinerSum, load: Stresses, blocks: Blocks, result: Result) -> Diagram:
     unit, stress = from_internal(1.0, "stress", result.units), unit_name("stress", result.units)
     base, total = part.base, part.cycles or 0.0
     curve_stress = base.curve_stress(load) * base.load_factor * unit
-    order = np.argsort(-curve_stress)
-    exceeding = np.cumsum(blocks.counts[order]) * blocks.repeats
-    lives = life_axis(1e3, 1e9, total, max(float(exceeding[0]), 1.0))._replace(label="Cycles")
+    of_largest = float(blocks.counts[curve_stress.argmax()] * blocks.repeats)
+    lives = life_axis(1e3, 1e9, total, max(of_largest, 1.0))._replace(label="Cycles")
     span = (lives.low, lives.high)
     lines = [trace("For damage", "curve", part.curve, span, unit)]
     if base.curve.limit:
         lines.append(series("Fatigue limit", "strength", span, base.curve.limit * unit))
-    lines.append(_staircase(exceeding, curve_stress[order], lives.low))
+    lines.append(_steps("This spectrum", curve_stress, blocks, lives.low))
+    summed = f"Damage is summed over the steps and may reach {part.allowed_damage:.3g}"
+    if isinstance(part, ShearApart):
+        curve, ranges = part.shear_on_its_curve(load)
+        lines.append(trace("For shear damage", "other", curve, span, unit))
+        lines.append(_steps("Its shear ranges", ranges * unit, blocks, lives.low)._replace(role="guide"))
+        summed = "Each stress is summed on its own curve and the code's rule joins the two"
     kind = "Stress range" if result.category else "Equivalent amplitude"
     factored = ", with the partial factors" if base.load_factor != 1 else ""
     return Diagram(
         "life",
         "Spectrum and S-N curve",
         f"The steps show how many of the {figures(total)} cycles of all passes reach each stress{factored}. "
-        f"Damage is summed over the steps and may reach {part.allowed_damage:.3g}, "
-        "so a spectrum can fail without touching the curve.",
+        f"{summed}, so a spectrum can fail without touching the curve.",
         lives,
         stress_axis(f"{kind} ({stress})", lines, lives),
         lines,
     )
 
 
-def _staircase(exceeding: Floats, stresses: Floats, start: float) -> Series:
-    if stresses.size > _MOST_STEPS:
-        kept = np.unique(np.geomspace(1, stresses.size, _MOST_STEPS).round().astype(int)) - 1
-        exceeding, stresses = exceeding[kept], stresses[kept]
-    real = (stresses > 0) & (exceeding > start)
-    corners = np.repeat([start, *exceeding[real]], 2)[1:-1]
-    return series("This spectrum", "load", corners, np.repeat(stresses[real], 2))
+def _steps(label: str, stresses: Floats, blocks: Blocks, start: float) -> Series:
+    order = np.argsort(-stresses)
+    reached = np.cumsum(blocks.counts[order]) * blocks.repeats
+    return series(label, "load", *staircase(stresses[order], reached, start, _MOST_STEPS))
 
 
 def damage_diagram(part: MinerSum, load: Stresses, blocks: Blocks, result: Result) -> Diagram:
-    stress = unit_name("stress", result.units)
+    unit, stress = from_internal(1.0, "stress", result.units), unit_name("stress", result.units)
     peaks = blocks.peaks(load)
-    ranges = 2 * np.hypot(peaks.amplitude, 3**0.5 * peaks.shear_amplitude) * from_internal(1.0, "stress", result.units)
     damage = part.block_damage(load, part.base.load_factor) * bool(result.damage)
     static = part.base.strength_factors(peaks)[1]
     breaks = np.isinf(damage) if static is None else np.isinf(damage) | (static <= 1)
-    places, names = _bins(ranges)
+    places, names, subject = _bars(2 * unit * peaks.amplitude, 2 * unit * peaks.shear_amplitude)
     harm, counts = (_shares(places, weights, len(names)) for weights in (np.nan_to_num(damage), blocks.counts))
     if breaks.any():
         harm = _shares(places, breaks * 1.0, len(names))
     worst = int(harm.argmax())
     caption = (
         f"{figures(harm[worst], 3)} % of the damage comes from the {figures(counts[worst], 3)} % of the cycles "
-        f"with a range of {names[worst]} {stress}."
+        f"with a {subject} of {names[worst]} {stress}."
     )
     if breaks.any() or not harm.any():
         caption = "The marked cycles reach the ultimate strength." if breaks.any() else "No cycle does damage."
@@ -76,10 +87,22 @@ def damage_diagram(part: MinerSum, load: Stresses, blocks: Blocks, result: Resul
         "damage",
         "Where the damage comes from",
         caption,
-        Axis(f"Nominal stress range ({stress})", -0.6, len(names) - 0.4, names=names),
+        Axis(f"Nominal {'stress ' * (subject == 'range')}{subject} ({stress})", -0.6, len(names) - 0.4, names=names),
         Axis("Share (%)", 0.0, 1.1 * max(harm.max(), counts.max(), 1.0)),
         [series("Share of the cycles", "other-bars", at, counts), series("Share of the damage", "bars", at, harm)],
     )
+
+
+def _bars(normal: Floats, shear: Floats) -> tuple[np.ndarray, list[str], str]:
+    """Each block's bar, the bars' names, and which ranges those are."""
+    if not np.any(shear):
+        return *_bins(normal), "range"
+    if not normal.any():
+        return *_bins(shear), "shear range"
+    pairs, places = np.unique(normal.round(9) + 1j * shear.round(9), return_inverse=True)
+    if pairs.size <= _MOST_PAIRS:
+        return places, [f"{figures(pair.real)} / {figures(pair.imag)}" for pair in pairs], "normal / shear range"
+    return (*_bins(normal), "normal range") if normal.max() >= shear.max() else (*_bins(shear), "shear range")
 
 
 def _bins(ranges: Floats) -> tuple[np.ndarray, list[str]]:

@@ -1,5 +1,7 @@
 """A weld under a spectrum with shear: each stress is summed on its own curve, and the code's rule joins the two."""
 
+from typing import Any
+
 import numpy as np
 
 from fatiguedb.engine.loads.blocks import Blocks
@@ -7,6 +9,7 @@ from fatiguedb.engine.loads.stresses import Stresses
 from fatiguedb.engine.methods.weld.part import DetailCategory
 from fatiguedb.engine.methods.weld.shear import ShearCheck
 from fatiguedb.engine.parts.miner import MinerSum
+from fatiguedb.engine.parts.part import Assessment
 from fatiguedb.engine.worksheet import Worksheet
 from fatiguedb.formulas.curve import SNCurve
 from fatiguedb.formulas.elementwise import Floats, Real
@@ -57,3 +60,22 @@ class ShearedSum(MinerSum):
     def block_damage(self, load: Stresses, factor: float) -> Floats:
         of_shear = self._counts / self._shear.damage_curve.life(factor * self._part.shear_range(load))
         return np.asarray(super().block_damage(load, factor) + of_shear)
+
+    def shear_on_its_curve(self, load: Stresses) -> tuple[SNCurve, Floats]:
+        return self._shear.damage_curve, np.asarray(self.base.load_factor * self._part.shear_range(load))
+
+    def explain(self, load: Stresses, assessment: Assessment, design_factor: float) -> dict[str, Any]:
+        work, part = self._work, self._part
+        work.compute("largest_shear_range", 2 * np.max(load.shear_amplitude), "stress")
+        for name, limit, (curve, ranges) in (
+            ("normal_damage", part.curve.limit, (self.curve, part.load_factor * part.curve_stress(load))),
+            ("shear_damage", self._shear.curve.limit, self.shear_on_its_curve(load)),
+        ):
+            if np.max(ranges) <= (limit or 0.0):
+                work.compute(name, 0.0, "number", lambda: "no range passes the threshold")
+            else:
+                damage = self._repeats * (self._counts / curve.life(ranges)).sum()
+                work.compute(name, damage, "number", lambda: "the sum of n / N for this stress alone")
+        fields = super().explain(load, assessment, design_factor)
+        work.compute("damage", fields["damage"], "number", lambda: "both stresses, joined by the code's rule")
+        return fields
