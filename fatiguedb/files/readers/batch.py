@@ -1,6 +1,7 @@
 """A table of cases, one a row."""
 
-from collections.abc import Collection, Iterator, Sequence
+import re
+from collections.abc import Collection, Iterator, Sequence, Set
 from difflib import get_close_matches
 from typing import Any, NamedTuple
 
@@ -9,11 +10,11 @@ from fatiguedb.files.formats.known import read_table
 from fatiguedb.files.source import FilePath
 from fatiguedb.files.tables.cells import shown
 from fatiguedb.files.tables.header import Column
-from fatiguedb.files.tables.meanings import Meaning, refuse_unread
+from fatiguedb.files.tables.meanings import Meaning, refuse_unread, words_of
 from fatiguedb.files.tables.synonyms import CASE_HEADINGS
 from fatiguedb.files.tables.table import HeadingError, Row, Table
 from fatiguedb.model.case import Case
-from fatiguedb.model.keys import CYCLE_KEYS, KEYS, keys_in
+from fatiguedb.model.keys import CYCLE_KEYS, FORCE_KEYS, KEYS, keys_in
 from fatiguedb.model.parsing import parse_value
 from fatiguedb.names import name_key
 from fatiguedb.units import System, from_internal
@@ -26,7 +27,30 @@ _REMEDIES: dict[Meaning, str] = {
     "a load": "Call it by its key, such as stress_max, shear_amplitude or torque_mean; a tensor must be reduced first.",
     "a factor or service condition": "Call it by its key, such as gamma_ff, dff, temperature or environment.",
     "a count": "Call it cycles or repeats.",
+    "a dimension": "Call it by its key, such as diameter, thickness or eccentricity; give a tube's wall by its bore.",
+    "a length": "Call it by its key, such as thickness, bore, notch_radius or attachment_length.",
+    "a roughness": "Give Rz in a column called roughness; Ra is several times less, and must be converted first.",
+    "a factor": "Multiply the factors on the load into gamma_ff, and the inverse of any on strength into gamma_mf.",
+    "a surface finish": "Call it finish.",
+    "an environment": "Call it environment.",
+    "a kind of loading": "Call it loading.",
+    "a kind of notch": "Call it notch, or give kt or kf.",
+    "a design code": "Call it code.",
+    "a weld": "Give the weld's category or detail.",
 }
+_WELD_KEYS = {"category", "detail"}
+# Beside one of these keys, such a column only describes what the case already says.
+_SETTLED_BY: dict[Meaning, set[str]] = {
+    "a surface finish": {"finish", "ka", "se", "roughness", "bolt", "wire", *_WELD_KEYS},
+    "an environment": {"environment"},
+    "a kind of loading": {"loading", "bolt", "wire", *keys_in("Combined stress"), *FORCE_KEYS},
+    "a kind of notch": {"notch", "kt", "kf", "kts", "kfs", "scf", *_WELD_KEYS},
+    "a design code": {"code"},
+    "a weld": {"welded", *_WELD_KEYS},
+}
+_OVERALL_LENGTH = re.compile(r"((overall|total|shaft|part|bar) )?length|(gesamt)?länge")
+# The most that each of Marin's factors comes to. Gear and crane codes give the same letters to factors on the load.
+_MARIN_MOST = {"ka": 1.0, "kb": 1.15, "kc": 1.0, "kd": 1.03, "ke": 1.0}
 _NOTCH_TWINS = {"kt": "kf", "kf": "kt", "kts": "kfs", "kfs": "kts"}
 _SHEAR_LOADS = ("shear_amplitude", "shear_mean", "torque_amplitude", "torque_mean")
 _WELD_FACTORS = {"scf", "gamma_mf", "gamma_ff", "dff"}
@@ -56,7 +80,12 @@ def read_case_table(path: FilePath, shared: Case, outputs: Collection[str] = (),
             "has no rows" if used else f"has no case key among its headings ({listed(quoted(c.heading) for c in own)})"
         )
         raise FatigueError(f"{path}: {lack}. Give one case a row, under headings such as material and stress_max.")
-    refuse_unread(table, doubtful, str(path), _REMEDIES)
+    given = {column.name for column in used} | shared.values.keys()
+    _refuse_namesakes(path, table, used, given)
+    if given.isdisjoint(_WELD_KEYS):
+        doubtful = [column for column in doubtful if not _OVERALL_LENGTH.fullmatch(words_of(column))]
+    remedies = {meaning: text for meaning, text in _REMEDIES.items() if given.isdisjoint(_SETTLED_BY.get(meaning, ()))}
+    refuse_unread(table, doubtful, str(path), remedies)
     faults: dict[int, FatigueError] = {}
     systems = _systems(table, used, shared.units, faults)
     defaults = {system: _in_units(shared, system) for system in set(systems)}
@@ -94,7 +123,7 @@ def _unavailable(
 
 def _bears_on(name: str, case: dict[str, Any]) -> bool:
     """Not where a flag or another key of the row stands in, nor on a kind of part that has no such value."""
-    is_weld = "category" in case or "detail" in case
+    is_weld = not _WELD_KEYS.isdisjoint(case)
     if name in case or _NOTCH_TWINS.get(name) in case:
         return False
     if name in CYCLE_KEYS:
@@ -114,6 +143,31 @@ def _refuse_near_misses(path: FilePath, own: Sequence[Column], used: Sequence[Co
                     f"{path}: the column {quoted(column.heading)} is no case key. Did you mean {absent[near]}? "
                     f"Rename it, or pass it through with --keep {quoted(column.heading)}."
                 )
+
+
+def _refuse_namesakes(path: FilePath, table: Table, used: Sequence[Column], given: Set[str | None]) -> None:
+    """Headings that spell a key but may mean something else, where the key would help the part."""
+
+    def numbers(column: Column) -> list[float]:
+        return [number for number in table.numbers(column, "number").values if number is not None]
+
+    marin = {column: values for column in used if column.name in _MARIN_MOST and (values := numbers(column))}
+    capitals = {column: values for column, values in marin.items() if not column.heading.islower()}
+    lowers_strength = any(min(values) < 1 for values in capitals.values())
+    for column, values in marin.items():
+        most = 1.0 if column in capitals else _MARIN_MOST[column.name or ""]
+        if max(values) > most or (column in capitals and not lowers_strength):
+            raise FatigueError(
+                f"{path}: the column {column} would be read as Marin's {column.name}, which multiplies the strength, "
+                "but it looks like a factor on the load. Give the product of such factors as gamma_ff. If it is "
+                f"Marin's, call it {column.name} and keep it to {_MARIN_MOST[column.name or '']:g} or less."
+            )
+    for column in (column for column in used if column.name == "stress_ratio" and "stress_max" not in given):
+        if (column.heading == "r" or words_of(column) == "ratio") and min(numbers(column), default=0) > 1:
+            raise FatigueError(
+                f"{path}: the column {column} would be read as a stress ratio above 1, a cycle all in compression. "
+                f"If it is one, call it stress_ratio; if a radius, notch_radius; if neither, give --keep {column}."
+            )
 
 
 def _systems(table: Table, used: Sequence[Column], default: System, faults: dict[int, FatigueError]) -> list[System]:

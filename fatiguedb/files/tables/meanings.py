@@ -11,11 +11,30 @@ from typing import Literal
 
 from fatiguedb.errors import FatigueError, listed
 from fatiguedb.files.tables.cells import Cell, shown
-from fatiguedb.files.tables.header import Column, Names, is_stress_unit, is_unit
+from fatiguedb.files.tables.header import Column, Names, is_stress_unit, is_unit, starts_as_number
 from fatiguedb.files.tables.table import Table
+from fatiguedb.model.vocabulary import NOTCHES
 from fatiguedb.units import find_unit
 
-Meaning = Literal["a mean stress", "a notch", "a load", "a factor or service condition", "a count", "an outcome"]
+Meaning = Literal[
+    "a mean stress",
+    "a notch",
+    "a load",
+    "a factor or service condition",
+    "a count",
+    "an outcome",
+    "a dimension",  # by its words
+    "a length",  # by its unit alone
+    "a roughness",
+    "a factor",
+    "a multiple of the count",
+    "a surface finish",
+    "an environment",
+    "a kind of loading",
+    "a kind of notch",
+    "a design code",
+    "a weld",
+]
 
 
 def _pattern(words: str, stems: str) -> re.Pattern[str]:
@@ -59,11 +78,50 @@ _OWN = re.compile(
     r"\b(mass|weight|log|lg|cum|allowable|allowed|permissible|utili[sz]ation|margin|safety|damage|impact energy)\b|"
     r"masse|gewicht|[ck]umul|exceed|summen|zulässig|ausnutzung|auslastung|schädigung|charpy|kerbschlag|toughness"
 )
+# Names, places and results: neither their unit nor their cells make these suspect.
+_LABEL = re.compile(
+    r"^(coord(inate)? |global |local )?[xyz][0-9c]?( (coord(inate)?|pos|loc|global|local))?$|^u ?[xyz123]$|"
+    r"^(part|item|component|member|node|element|elem|bauteil|teil|knoten|block|bin|class|stage|row|tag|lot|sec|nid|eid)s?$|"
+    r"\b(station|chainage|coord(inate)?s?|position|pos|location|loc|elevation|level|distance|easting|northing|span|"
+    r"water depth|deflection|displacement|drawing|dwg|rev|revision|ver|version|ref|reference|source|clause|price|cost|"
+    r"eur|usd|qty|quantity|year|date|comments?|notes?|remarks?|description|title|project|supplier|customer|"
+    r"usage|unity|reserve|uc|uf|ur|sf|fos|rf)\b|koordinate|zeichnung|preis|bemerkung|kommentar|beschreibung|benennung"
+)
+_DIMENSION = _pattern(
+    r"thk|wall|dia|diam|bore|radius|od|width|gap|throat|^(t ?[fwp12]?|d ?[iao12]?|h|w)$",
+    "thick|diameter|misalign|eccentr|dicke|wandst|durchmesser|versatz|exzentri|ø|⌀",
+)
+_ROUGHNESS = _pattern("r ?[azt]|rq|rmax", "rough|rauh|rautiefe|rauig")
+_FACTOR = _pattern("factors?|coeff(icient)?|allowance|amplification|knock ?down|derating|impact", "faktor|beiwert")
+_GREEK_FACTOR = re.compile(r"(phi|psi|lambda|[φψλ]) ?(fat|dyn|[0-9])?")
+_SYMBOL = re.compile(r"(?!k[gnw]$)(\w{1,3}|\w \w{1,3}|(k ?\w? ?)?(alpha|beta|eta|chi|dyn))( ?[0-9])?")
+_PLURAL = re.compile(r"[a-z]{2}[^su\W]s$|\b(per|pro|je|achsen|räder|tage)\b")
+_FACTOR_SIZES = (0.3, 5.0)
+# Cells that name something worse than a case's default.
+_VALUES: dict[Meaning, re.Pattern[str]] = {
+    "a surface finish": re.compile(
+        r"(as |hot |drop |sand |die )?(forged|cast|rolled)|(flame|plasma) cut|mill scale|rough( \w+)?|corroded|pitted|"
+        r"geschmiedet|gegossen|(warm)?gewalzt|(guss|walz)haut"
+    ),
+    "an environment": re.compile(
+        r"(sea|salt) ?(water|spray)( \w+)*|free corrosion|corrosive|splash zone|(meer|see)wasser"
+    ),
+    "a kind of loading": re.compile(
+        r"torsion(al)?|torque|shear|axial|tension( compression)?|push pull|zug ?druck|schub"
+    ),
+    "a kind of notch": re.compile("|".join([*NOTCHES, "keyseat|passfedernut|absatz|querbohrung"]).replace("-", " ")),
+    "a design code": re.compile(
+        r"(din ?743|fkm|vdi ?2230|aashto|aisc|en ?1993|eurocode|ec ?3|dnv|iiw|bs ?7608)( \w+)*"
+    ),
+    "a weld": re.compile(r"(as |fillet |butt )?welded|(fillet|butt) weld|geschweisst"),
+}
+_MOST_WORDS = 200  # a column with more different cells holds names
 _HEAT = _pattern("temp", "temperatur")
 _NEUTRAL = frozenset({"", "0", "no", "none", "nein", "keine", "air", "luft"})
 _MARKS = frozenset({"", "yes", "no", "true", "false", "ja", "nein", "->", *"01ynxfrsc→*>"})
 _LOAD_UNITS = frozenset({"n", "kn", "mn", "lbf", "kip", "kips", "kgf", "bar", "strain", "μstrain"})
 _ROOM_TEMPERATURE = 50.0
+_MICRO_UNITS = frozenset(map(find_unit, ("um", "micron", "uin")))
 
 _COMPONENT = re.compile(r"(s|σ|sig|sigma|τ|tau)(x|z|xx|zz|xy|yz|zx|xz|[123]|11|22|33|12|eqv)")
 _ELEMENTS = frozenset({"si", "mn", "cr", "ni", "mo", "cu", "al", "ti", "nb", "mg", "zn", "fe", "co", "p", "v", "w"})
@@ -82,10 +140,10 @@ def words_of(column: Column) -> str:
 
 def meanings_of(column: Column, cells: Sequence[Cell]) -> list[Meaning]:
     words, texts = words_of(column), {shown(cell).casefold() for cell in cells}
-    if _OWN.search(words):
-        return []
-    numbers = _numbers(texts)
     unit = find_unit(column.unit or "")
+    if _OWN.search(words):
+        return ["a dimension"] if re.search(r"\bid$", words) and unit and unit.dimension == "length" else []
+    numbers = _numbers(texts)
     dimension = unit.dimension if unit else "force" if (column.unit or "").casefold() in _LOAD_UNITS else None
     is_load_unit = dimension in {"stress", "force", "moment", "strain"}
     may_be_load = any(numbers) and (is_load_unit or dimension == "percent" or not is_unit(column.unit or ""))
@@ -101,10 +159,42 @@ def meanings_of(column: Column, cells: Sequence[Cell]) -> list[Meaning]:
     found = [meaning for meaning, pattern in _WORDS.items() if plausible[meaning] and pattern.search(words)]
     if is_load_unit and any(numbers):
         found.append("a load")
+    if not _LABEL.search(words):
+        found += _by_numbers(column, words, numbers, dimension) if any(numbers) else []
+        found += _by_cells(texts) if len(texts) <= _MOST_WORDS else []
     if dimension == "temperature" or _HEAT.search(words):
         hottest = max(map(unit.to_internal, numbers) if unit else numbers, default=0.0)
         return ["a factor or service condition"] if hottest > _ROOM_TEMPERATURE else []
     return [*found, "an outcome"] if 1 < len(texts) <= 3 and texts <= _MARKS else found
+
+
+def _by_numbers(column: Column, words: str, numbers: list[float], dimension: str | None) -> list[Meaning]:
+    is_length = dimension in {"length", "roughness"}
+    if not is_length and dimension != "percent" and is_unit(column.unit or "") and column.unit != column.heading:
+        return []
+    least, most = min(numbers), max(numbers)
+    if _ROUGHNESS.search(words) and least >= 0:
+        return ["a roughness"]
+    if _DIMENSION.search(words):
+        return ["a dimension"]
+    if is_length:
+        return ["a length"]
+    if set(numbers) <= {0, 1}:
+        return []
+    are_whole = all(number.is_integer() for number in numbers)
+    has_factors_size = _FACTOR_SIZES[0] <= least and most <= _FACTOR_SIZES[1] and not (are_whole and words[:1] != "k")
+    if (
+        _FACTOR.search(words)
+        or (_GREEK_FACTOR.fullmatch(words) and least > 0)
+        or (_SYMBOL.fullmatch(words) and has_factors_size)
+    ):
+        return ["a factor"]
+    return ["a multiple of the count"] if most > 1 and dimension != "percent" and _PLURAL.search(words) else []
+
+
+def _by_cells(texts: Iterable[str]) -> list[Meaning]:
+    phrases = [" ".join(re.findall(r"[^\W_]+", text[:60])) for text in texts]
+    return [meaning for meaning, pattern in _VALUES.items() if any(map(pattern.fullmatch, phrases))]
 
 
 def _numbers(texts: Iterable[str]) -> list[float]:
@@ -114,19 +204,21 @@ def _numbers(texts: Iterable[str]) -> list[float]:
 
 def refuse_unread(table: Table, unread: Iterable[Column], place: str, remedies: Mapping[Meaning, str]) -> None:
     """Stop at the columns that seem to hold one of the things in `remedies`, unless they are to be kept."""
-    doubts = {
-        column: found[0]
-        for column in unread
-        if not table.is_kept(column)
-        and (
-            found := [m for m in meanings_of(column, [row.cells[column.index] for row in table.rows]) if m in remedies]
-        )
-    }
+    doubts: dict[Column, Meaning] = {}
+    is_tube = any(re.match(r"od\b|out(er|side) dia", words_of(column)) for column in table.columns)
+    for column in (column for column in unread if not table.is_kept(column)):
+        cells = [row.cells[column.index] for row in table.rows]
+        found = meanings_of(column, cells)
+        if is_tube and words_of(column) == "id" and column.index and any(map(starts_as_number, cells)):
+            found = ["a dimension"]
+        if meaning := next((meaning for meaning in found if meaning in remedies), None):
+            doubts[column] = meaning
     if doubts:
         seeming = listed((f"{column} seems to be {meaning}" for column, meaning in doubts.items()), 12)
+        advice = " ".join(dict.fromkeys(remedies[meaning] for meaning in doubts.values()))
         flags = " ".join(f"--keep {column}" for column in list(doubts)[:12])
         raise FatigueError(
-            f"{place}: the column {seeming}, and would not be used. {remedies[next(iter(doubts.values()))]} "
+            f"{place}: the column {seeming}, and would not be used. {advice} "
             f"If it has no bearing on the answer, give {flags}."
         )
 
@@ -169,6 +261,8 @@ def read_by_company(table: Table, names: Names) -> None:
             table.columns[position] = column._replace(name=None)
         elif words[column] == "e" and not (column.name or column.unit) and "modulus" in names:
             table.columns[position] = _as_modulus(table, column)
+        elif words[column] == "rz" and names.get("roughnessrz") and find_unit(column.unit or "") in _MICRO_UNITS:
+            table.columns[position] = column._replace(name="roughness")
 
 
 def _as_modulus(table: Table, column: Column) -> Column:
