@@ -20,6 +20,7 @@ _BEFORE_UNIT = re.compile(r"[\s_,/:-]+(?:in[\s_]+)?|(?=[%°])")
 _NO_UNIT = BLANKS | {"1", "/", "#"}
 _STARTS_AS_NUMBER = re.compile(r"\s*[+\-−–]? ?[.,]?[0-9]")
 _NUMERAL_UNIT = re.compile(r"1$|1/|10\^")
+_TIMES = re.compile(r"[x×*] ?1[0e]|10\^")  # of a count: x1000
 TIME_UNITS = frozenset({"s", "sec", "secs", "second", "seconds", "ms", "μs", "us", "h", "hr", "hours", "minutes"})
 # What loggers record and fatiguedb has no use for, except to know that it is no stress.
 _OTHER_UNITS = TIME_UNITS | {
@@ -162,6 +163,7 @@ def holds_data(columns: Sequence[Column], row: Sequence[Cell], names: Names) -> 
         column.name
         and unit == shown(cell).strip()
         and not (unit in BLANKS or unit in _NO_UNIT or is_unit(unit) or name_key(unit) in {"unit", "units"})
+        and not _TIMES.match(unit)
         and names.get(name_key(unit)) != column.name
         for column, cell, unit in zip(columns, row, map(_bare_unit, row), strict=False)
     )

@@ -18,6 +18,7 @@ from fatiguedb.files.tables.header import (
     units_mentioned,
     with_units,
 )
+from fatiguedb.files.tables.multipliers import read_multiplier
 from fatiguedb.files.tables.table import Row, Table
 
 MOST_ROWS = 1_048_576
@@ -58,19 +59,27 @@ def arrange_table(grid: list[list[Cell]], names: Names, delimiter: str | None, f
         start += 1
     if skipped := [str(number) for number, row in enumerate(grid[:top], 1) if filled_width(row)]:
         notes.append(f"The header is row {top + 1}; the text above it was skipped (row {listed(skipped, 5)}).")
-    rows = _body(grid, start, header, delimiter, place, notes)
+    rows, comments = _body(grid, start, header, delimiter, place, notes)
     unused = {c.index for c in columns if not c.heading and all(row.cells[c.index] is None for row in rows)}
     columns = [column for column in columns if column.index not in unused]
-    title = " ".join(str(cell) for row in grid[:top] for cell in row if cell is not None)
-    return Table(columns, rows, notes, units_mentioned(grid[:top]), file.mark, delimiter, title)
+    title = [line for line in map(_as_line, grid[:top]) if line]
+    table = Table(columns, rows, notes, units_mentioned(grid[:top]), file.mark, delimiter, "\n".join(title))
+    table.keep = file.keep
+    read_multiplier(table, [*title, *comments], place)
+    return table
+
+
+def _as_line(row: Sequence[Cell]) -> str:
+    return " ".join(str(cell) for cell in row if cell is not None).strip()
 
 
 def _body(
     grid: list[list[Cell]], start: int, header: list[Cell], delimiter: str | None, place: str, notes: list[str]
-) -> list[Row]:
+) -> tuple[list[Row], list[str]]:
+    """The rows, and the text of the comments among them."""
     width = len(header)
     rows: list[Row] = []
-    comments: list[str] = []
+    comments: dict[str, str] = {}
     uneven: list[tuple[int, list[Cell]]] = []
     for number, raw in enumerate(grid[start:], start + 1):
         if delimiter is None or "'" in "".join(raw):
@@ -82,7 +91,7 @@ def _body(
             continue
         # A full row that starts with #12 or #N/A is data.
         if is_comment(grid[number - 1]) and (cells[0][1:2].isspace() or (delimiter and len(raw) != width)):
-            comments.append(str(number))
+            comments[str(number)] = _as_line(raw)
             continue
         if len(raw) != width:
             uneven.append((number, raw))
@@ -94,7 +103,7 @@ def _body(
             notes.append(f"Rows shorter than the header were read with their last cells empty: {listed(short, 5)}.")
     if comments:
         notes.append(f"Rows that start with # were skipped as comments: {listed(comments, 5)}.")
-    return rows
+    return rows, list(dict.fromkeys(comments.values()))
 
 
 def _refuse_ragged(
