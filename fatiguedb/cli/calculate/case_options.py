@@ -185,7 +185,10 @@ def _read_loads(
     if "spectrum" in keys:
         from fatiguedb.files.readers.spectrum import read_spectrum
 
-        loads["spectrum"], notes = read_spectrum(case["spectrum"], encoding=options["encoding"], **reading)
+        loads["spectrum"], notes, implied = read_spectrum(
+            case["spectrum"], encoding=options["encoding"], loading=case.get("loading"), **reading
+        )
+        loads |= {"loading": implied} if implied else {}
         remarks.add(case["spectrum"], notes)
     if "psd" in keys:
         from fatiguedb.files.readers.psd import read_psd
@@ -204,6 +207,8 @@ def _read_loads(
         if stated and history.unit and find_unit(str(stated)) != find_unit(history.unit):
             raise FatigueError(f"contradicts the file, which says {history.unit}. Leave it out.", "history_unit")
         loads |= {"history": history.values, "history_unit": history.unit or stated}
+        if implied := history.loading(case.get("loading"), case["history"]):
+            loads["loading"] = implied
         if history.duration and case.get("duration") is None:
             loads["duration"] = history.duration
             history.notes.append(f"The duration, {history.duration:g} s, is from the file's time base.")

@@ -23,6 +23,7 @@ _ROWS_SHOWN = 20
 @click.option(
     "--residue", type=click.Choice(["half", "repeat"]), help="Unclosed cycles count half (default), or close."
 )
+@click.option("--scale", metavar="NUMBER", help="The stress for each unit of the channel, to count in stress.")
 @click.option("--matrix", is_flag=True, help="Bin by range and mean. A cycle goes to its bin's upper edges.")
 @click.option("--bins", type=click.IntRange(1, 1000), metavar="COUNT", help="About so many a side. Default: 16.")
 @click.option("--slope", "slopes", multiple=True, metavar="M", help="Give the damage-equivalent load. Repeatable.")
@@ -42,6 +43,7 @@ def cycles_command(file: str, column: str | None, is_listing: bool, output_forma
     """
     from fatiguedb.files.formats.known import list_channels, read_history
 
+    _check_outputs(file, options["output"], options["plot"])
     reading = {name: options.pop(name) for name in ("sheet", "decimal", "keep")}
     if is_listing or (column is None and not any(options.values()) and output_format != "csv"):
         channels = list_channels(file, **reading)
@@ -51,15 +53,41 @@ def cycles_command(file: str, column: str | None, is_listing: bool, output_forma
             click.echo("Count one with --channel.", err=True)
             return
     with progress_bar("Reading") as progress:
-        try:
-            channel, kind = read_history(file, column=column, progress=progress, **reading), "Stress"
-        except FatigueError:
-            # Named so, the table will in turn ask for a scale.
-            channel, kind = read_history(file, column=column, progress=progress, scaled=True, **reading), "Load"
-    _count(file, channel, kind, output_format, **options)
+        channel = read_history(file, column=column, progress=progress, scaled=True, **reading)
+    _count(file, _scaled(channel, options["scale"]), output_format, **options)
 
 
-def _count(file: str, channel: "Channel", kind: str, output_format: str, **options: Any) -> None:
+def _check_outputs(file: str, output: str | None, plot: str | None) -> None:
+    from fatiguedb.files.output import checked_suffix, is_same_file
+
+    if plot is not None:
+        checked_suffix(plot, "--plot", ".png", ".svg")
+    if output is not None:
+        checked_suffix(output, "--output", ".csv", ".xlsx", ".json")
+        if is_same_file(output, file):
+            raise FatigueError("is the history itself, which would be lost. Give another name.", "--output")
+
+
+def _scaled(channel: "Channel", scale: str | None) -> "Channel":
+    from fatiguedb.model.keys import KEYS
+    from fatiguedb.model.parsing import parse_value
+
+    if scale is None:
+        return channel
+    if not (factor := parse_value(KEYS["scale"], scale, "si")):
+        raise FatigueError("is zero, which leaves no load. Give the stress for one unit of the channel.", "--scale")
+    return channel._replace(values=channel.values * factor, own_unit=None, is_load=False)
+
+
+def _quantity(channel: "Channel") -> str:
+    """Named so, a table of loads will in turn ask for a scale, and one of shear for its loading."""
+    if channel.kind == "torque" and channel.is_load:
+        return "Torque"
+    kind = {"torque": "shear ", "shear": "shear ", "axial": "axial "}.get(channel.kind or "", "")
+    return f"{kind}{'load' if channel.is_load else 'stress'}".capitalize()
+
+
+def _count(file: str, channel: "Channel", output_format: str, **options: Any) -> None:
     from fatiguedb.formulas.counting import counted
     from fatiguedb.formulas.counting.rainflow import count_cycles
     from fatiguedb.numbers import figures
@@ -70,14 +98,16 @@ def _count(file: str, channel: "Channel", kind: str, output_format: str, **optio
     if not ranges.size:
         raise FatigueError(f"{file}: the channel never changes, so it has no cycles. Choose another.")
     loads = _equivalent_loads(ranges, counts, options["slopes"], options["cycles"], channel.duration)
-    headings = [f"{kind} {part}" + (f" ({unit})" if unit else "") for part in ("range", "mean")] + ["Count"]
+    headings = [f"{_quantity(channel)} {part}" + (f" ({unit})" if unit else "") for part in ("range", "mean")] + [
+        "Count"
+    ]
     blocks, is_matrix = (ranges, means, counts), options["matrix"] or options["bins"]
     if is_matrix:
         bins = options["bins"] or 16
         edges = counted.upper_edges(ranges, bins, 0.0), counted.upper_edges(means, bins, float(means.min()))
         blocks = counted.merged(*edges, counts)
     rows = [[float(f"{cell:.12g}") for cell in row] for row in zip(*(one.tolist() for one in blocks), strict=True)]
-    _write(file, options["output"], options["plot"], headings, rows, ranges, counts)
+    _write(options["output"], options["plot"], headings, rows, ranges, counts)
     notes = [*channel.warnings.values(), *channel.notes]
     if output_format == "json":
         about = {"channel": channel.column, "unit": unit, "samples": channel.values.size, "duration": channel.duration}
@@ -126,19 +156,16 @@ def _equivalent_loads(
 
 
 def _write(
-    file: str, output: str | None, plot: str | None, headings: list[str], rows: Any, ranges: "Floats", counts: "Floats"
+    output: str | None, plot: str | None, headings: list[str], rows: Any, ranges: "Floats", counts: "Floats"
 ) -> None:
     from fatiguedb.files.formats.known import write_table
-    from fatiguedb.files.output import checked_suffix, is_same_file, write_file
+    from fatiguedb.files.output import write_file
 
     if output is not None:
-        checked_suffix(output, "--output", ".csv", ".xlsx", ".json")
-        if is_same_file(output, file):
-            raise FatigueError("is the history itself, which would be lost. Give another name.", "--output")
         write_table(output, headings, rows)
     if plot is not None:
         from fatiguedb.report.cycles import exceedance_diagram
         from fatiguedb.report.plots import render
 
-        is_png = checked_suffix(plot, "--plot", ".png", ".svg") == ".png"
+        is_png = plot.casefold().endswith(".png")
         write_file(plot, render([exceedance_diagram(ranges, counts, headings[0])], "png" if is_png else "svg"))

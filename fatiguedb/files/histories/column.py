@@ -19,6 +19,7 @@ from fatiguedb.files.tables.header import (
     last_bracket,
     units_mentioned,
 )
+from fatiguedb.files.tables.loadings import Kind, kind_of, scale_remedy
 from fatiguedb.names import name_key
 from fatiguedb.numbers import split_number
 
@@ -100,11 +101,24 @@ def stress_unit(column: Column, layout: Layout, file: OpenFile) -> str | None:
         return unit
     if not file.scaled and (unit is not None or _shows_other_quantity(column)):
         fault = f"is in {quoted(unit)}, which is not a unit of stress" if unit else "does not seem to be a stress"
+        remedy = scale_remedy(channel_kind(column, layout, file), unit)
         raise FatigueError(
-            f"{place}: column {_menu([column])} {fault}. "
-            "Give --scale, the stress for each unit of it (--scale 1 if the values are stresses already)."
+            f"{place}: column {_menu([column])} {fault}. {remedy}; --scale 1 if the values are stresses already."
         )
     return None
+
+
+def is_load(column: Column, layout: Layout) -> bool:
+    """Whether a column with no unit of stress is known to be something else."""
+    return _shows_other_quantity(column) or bool(column.unit or units_mentioned(layout.title, loads=True))
+
+
+def channel_kind(column: Column, layout: Layout, file: OpenFile) -> Kind | None:
+    if is_among(column, file.keep):
+        return None
+    # The title of several channels may speak of another.
+    is_alone = sum(not is_named_time(other) for other in layout.columns if other.heading) <= 1
+    return kind_of(column, [" ".join(map(shown, row)) for row in layout.title if is_alone])
 
 
 def own_unit(column: Column, layout: Layout) -> str | None:
@@ -182,11 +196,13 @@ def _mentions_stress(column: Column) -> bool:
 
 
 def _shows_other_quantity(column: Column) -> bool:
-    return not _is_named_stress(column) and bool(column.unit or _LOAD_WORD.search(column.heading))
+    return not _is_named_stress(column) and bool(
+        column.unit or _LOAD_WORD.search(column.heading) or kind_of(column) == "torque"
+    )
 
 
 def is_named_time(column: Column) -> bool:
-    if column.unit and is_stress_unit(column.unit):
+    if column.unit and (is_stress_unit(column.unit) or (column.name == "time" and kind_of(column) == "torque")):
         return False
     if column.name == "time" or (column.unit or "").casefold() in TIME_UNITS:
         return True

@@ -10,7 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fatiguedb.errors import FatigueError, TooLargeError, listed, quoted
-from fatiguedb.files.histories.column import ChannelsListed, choose_column, clock_for, own_unit, stress_unit
+from fatiguedb.files.histories.column import (
+    ChannelsListed,
+    channel_kind,
+    choose_column,
+    clock_for,
+    is_load,
+    own_unit,
+    stress_unit,
+)
 from fatiguedb.files.histories.layout import SAMPLE_ROWS, Layout, find_layout, is_remark, no_values, text_layout
 from fatiguedb.files.histories.order import Clock, judge_values, refuse_other_tables
 from fatiguedb.files.histories.values import ValueReader
@@ -19,6 +27,7 @@ from fatiguedb.files.tables.cells import Grid, filled_width, shown
 from fatiguedb.files.tables.delimited import declared_delimiter
 from fatiguedb.files.tables.header import Column
 from fatiguedb.files.tables.layout import MOST_COLUMNS
+from fatiguedb.files.tables.loadings import Kind, loading_for, loading_note
 from fatiguedb.model.loads import Floats
 
 LONGEST_LINE = 4 * MEGABYTE
@@ -33,6 +42,16 @@ class Channel(NamedTuple):
     warnings: dict[str, str]
     duration: float | None = None  # in seconds, where the file has a time base
     own_unit: str | None = None  # of whatever it measures
+    is_load: bool = False  # it is no stress, or may be none
+    kind: Kind | None = None
+
+    def loading(self, stated: object, place: object) -> str | None:
+        """What the heading gives the case, if that has none. It is noted, and one that contradicts it is refused."""
+        name = quoted(self.column) if self.column else "1"
+        subject, way_out = f"{place}: the column {name}", f"give --keep {name}"
+        if implied := loading_for(self.kind, stated, subject, way_out, is_load=self.is_load):
+            self.notes.append(loading_note(f"the column {name}", implied))
+        return implied
 
 
 def choose_channel(layout: Layout, file: OpenFile) -> tuple[Column, str | None, Clock | None]:
@@ -109,7 +128,16 @@ def channel_of(
     # Where a heading says no more than "stress", the title says which.
     title = [shown(cell) for row in layout.title for cell in row] if column.name or not column.heading else []
     judge_values(values, " ".join([*title, column.heading]).strip(), file, has_clock=has_clock)
-    return Channel(values, unit, column.heading, file.notes, file.warnings, own_unit=own_unit(column, layout))
+    return Channel(
+        values,
+        unit,
+        column.heading,
+        file.notes,
+        file.warnings,
+        own_unit=own_unit(column, layout),
+        is_load=unit is None and is_load(column, layout),
+        kind=channel_kind(column, layout, file),
+    )
 
 
 def text_of(file: OpenFile) -> tuple[str, Iterator[str]]:

@@ -109,7 +109,9 @@ def history_in_signals(signals: Sequence[Signal], file: OpenFile) -> Channel:
             raise FatigueError(f"{file.place}, value {back + 1}: {clock.fault}")
         duration = clock.duration(values.size)
     has_clock = clock is not None or duration is not None
-    return channel_of(values, unit, column, layout, file, has_clock=has_clock)._replace(duration=duration)
+    channel = channel_of(values, unit, column, layout, file, has_clock=has_clock)
+    # A named channel's unit may stand elsewhere in the file, so without one it is not known to be a stress.
+    return channel._replace(duration=duration, is_load=unit is None and bool(signal.name or signal.unit))
 
 
 def _wanted(signals: Sequence[Signal], file: OpenFile) -> str | int | None:

@@ -36,12 +36,12 @@ async def file(request: Request, dropped: Dropped) -> object:
         with dropped.saved() as path:
             if dropped.kind == "batch":
                 return _batch(service.at(dropped.as_of), path, dropped.case)
-            is_scaled = "scale" in dropped.case
+            is_scaled, loading = "scale" in dropped.case, dropped.case.get("loading")
             if dropped.kind == "history":
-                return _history(path, dropped.column, is_scaled=is_scaled)
-            blocks, notes = read_spectrum(path, scaled=is_scaled)
+                return _history(path, dropped.column, loading, is_scaled=is_scaled)
+            blocks, notes, implied = read_spectrum(path, scaled=is_scaled, loading=loading)
             _refuse_over(len(blocks), MOST_BLOCKS, "blocks", path)
-            return {"keys": {"spectrum": json.dumps(blocks)}, "notes": notes}
+            return {"keys": {"spectrum": json.dumps(blocks)} | _loading(implied), "notes": notes}
 
     return await service.in_thread(reply)
 
@@ -51,7 +51,11 @@ def _refuse_over(count: int, most: int, what: str, path: Saved) -> None:
         raise TooLargeError(f"{path} has {count:,} {what}, and the page takes {most:,}. Use the command line for it.")
 
 
-def _history(path: Saved, column: str | None, *, is_scaled: bool) -> dict[str, Any]:
+def _loading(implied: str | None) -> dict[str, str]:
+    return {"loading": implied} if implied else {}
+
+
+def _history(path: Saved, column: str | None, loading: str | None, *, is_scaled: bool) -> dict[str, Any]:
     if column is None and len(channels := list_channels(path)) > 1:
         choices = [(str(one.index + 1), one.heading or f"Column {one.index + 1}") for one in channels]
         return {"channels": choices, "notes": []}
@@ -59,6 +63,7 @@ def _history(path: Saved, column: str | None, *, is_scaled: bool) -> dict[str, A
     _refuse_over(channel.values.size, MOST_SAMPLES, "samples", path)
     samples = "\n".join(map(repr, channel.values.tolist()))
     keys = {"history": samples, "history_unit": channel.unit, "duration": channel.duration}
+    keys |= _loading(channel.loading(loading, path))
     return {"keys": keys, "notes": [*channel.warnings.values(), *channel.notes]}
 
 

@@ -1,4 +1,5 @@
 import json
+import math
 
 import pytest
 from pytest import approx
@@ -80,3 +81,40 @@ def test_each_row_of_a_batch_has_its_own_distribution(run, tmp_path):
     shared = ["--psd", tmp_path / "psd.csv", "--duration", 60, "--sut", 700, "--format", "json"]
     alone = [json.loads(run("check", "--mean", mean, *shared).stdout)["safety_factor"] for mean in (0, 300)]
     assert [row["safety_factor"] for row in json.loads(run("batch", path, *shared).stdout)] == approx(alone)
+
+
+@pytest.mark.parametrize(
+    ("headings", "per_hertz", "density"),
+    [
+        ("omega (rad/s),PSD (MPa^2/(rad/s))", math.tau, 500 / math.tau),
+        ("Frequency [rad/s],S [MPa² s/rad]", math.tau, 500 / math.tau),
+        ("Frequency (rad/s),PSD (MPa^2/Hz)", math.tau, 500),
+        ("Frequency (Hz),ASD (MPa/sqrt(Hz))", 1, 500**0.5),
+        ("f,ASD (kPa/√Hz)", 1, 1000 * 500**0.5),
+    ],
+)
+def test_other_forms_of_a_psd_are_converted(run, tmp_path, headings, per_hertz, density):
+    def outcome(headings, per_hertz, density):
+        rows = "".join(f"{hertz * per_hertz},{density * (hertz == 50)}\n" for hertz in (45, 50, 55))
+        (path := tmp_path / "psd.csv").write_text(f"{headings}\n{rows}", encoding="utf-8")
+        return run("check", "--psd", path, "--duration", "1 h", *WELD)
+
+    plain = json.loads(outcome("f,PSD", 1, 500).stdout)["damage"]
+    assert json.loads(outcome(headings, per_hertz, density).stdout)["damage"] == approx(plain)
+    assert {outcome(unsure, 1, 500).exit_code for unsure in ("omega,PSD", "omega (rad/s),PSD")} == {2}
+
+
+def test_cycles_scales_a_load_and_checks_its_outputs_first(run, record):
+    scaled = run("cycles", record, "--channel", "Force", "--scale", 20, "--format", "csv").stdout.splitlines()
+    assert scaled[1:] == run("cycles", record, "--channel", "Gauge", "--format", "csv").stdout.splitlines()[1:]
+    assert "--plot" in run("cycles", "absent.csv", "--plot", "a.gif").stderr
+
+
+def test_a_welds_sheet_shows_each_stress_apart(run, tmp_path):
+    (path := tmp_path / "s.csv").write_text("Range (MPa),Shear range (MPa),Count\n90,100,1e5\n")
+    weld = ["--code", "en", "--category", 80, "--shear-category", 80, "--thickness", 12, "--gamma-mf", 1]
+    outcome = run("check", "--spectrum", path, *weld, "--report", tmp_path / "s.html", "--format", "json")
+    values = json.loads(outcome.stdout)["values"]
+    assert values["normal_damage"]["value"] == approx(1e5 / 2e6 * (90 / 80) ** 3)
+    assert values["shear_damage"]["value"] == approx(1e5 / 2e6 * (100 / 80) ** 5)
+    assert "shear range of 90 / 100 MPa" in (tmp_path / "s.html").read_text(encoding="utf-8")

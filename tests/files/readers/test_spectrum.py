@@ -23,7 +23,7 @@ def test_headers_as_people_write_them(saved, content, block):
 
 def test_unknown_columns_are_reported(saved):
     spectrum = read_spectrum(saved("Block,Range,Count,Cumulative cycles\nA,100,5,5\n"))
-    assert spectrum == ([{"stress_range": 100, "count": 5}], ["Columns not used: 'Block', 'Cumulative cycles'."])
+    assert spectrum[:2] == ([{"stress_range": 100, "count": 5}], ["Columns not used: 'Block', 'Cumulative cycles'."])
 
 
 def test_loads_pass_with_a_scale(saved):

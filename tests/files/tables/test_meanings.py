@@ -109,3 +109,58 @@ def test_import_reads_short_headings_by_their_company(library, saved):
 def test_a_solvers_listing_is_named(saved, text, name):
     with pytest.raises(FatigueError, match=name):
         read_history(saved(text))
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [
+        ("ID (mm)", 30), ("di (mm)", 30), ("Wall thickness (mm)", 4), ("t (mm)", 60), ("tf", 60), ("Flange (in)", 2),
+        ("Misalignment (mm)", 4), ("Ra", 12.5), ("Surface", "as-forged"), ("Process", "Hot rolled"), ("φ", 1.2),
+        ("phi", 1.2), ("ks", 0.8), ("km", 1.2), ("Kv", 1.1), ("KHβ", 1.3), ("Cd", 1.4), ("Hoist factor", 1.2),
+        ("KA", 1.25), ("K_A", 1), ("KB", 1.1), ("Kd", 1.02), ("kd", 1.3), ("r", 2), ("Ratio", 3.5),
+        ("Exposure", "Sea water"), ("Mode", "torsion"), ("Feature", "keyway"), ("Standard", "DIN 743"),
+    ],
+)  # fmt: skip
+def test_what_could_weaken_the_part_stops_a_batch(run, saved, heading, cell):
+    path = saved(f"Part,Amplitude,{heading}\nA,60,{cell}\n")
+    assert f"column '{heading}'" in run("batch", path, *PLATE).stderr
+    assert run("batch", path, *PLATE, "--keep", heading).exit_code == 0
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [
+        ("ID,x,y (mm),Z Location (m)", "7,1.2,1.5,2.5"), ("Station (m),km,Span (m)", "12,41.3,30"),
+        ("Rev,Qty,Price,Mass (t),kg", "1.1,4,1.25,1.5,2.5"), ("Surface,Comment,Location", "top,as-forged,keyway"),
+        ("Length (mm),Speed (rpm),Power (kW),t (s)", "800,1500,2.2,1.5"), ("phi (deg),Heat no", "1.5,1.0503"),
+        ("Process,Finish,Feature,Kt", "forged,machined,keyway,1.1"), ("Ka,Kb,Kc", "0.9,0.95,1"),
+    ],
+)  # fmt: skip
+def test_places_labels_and_descriptions_pass(run, saved, headings, cells):
+    assert run("batch", saved(f"Amplitude,{headings}\n60,{cells}\n"), *PLATE).exit_code == 0
+
+
+@pytest.mark.parametrize(
+    ("heading", "key"), [("Inner diameter (mm)", "bore"), ("Rz (µm)", "roughness"), ("Plate thk", "thickness")]
+)
+def test_a_certain_heading_is_used(run, saved, heading, key):
+    def answer(name):
+        path = saved(f"material,code,diameter,moment_amplitude,{name}\n42CrMo4,fkm,40,500,30\n")
+        return list(json.loads(run("batch", path, "--format", "json").stdout)[0].values())
+
+    assert answer(heading) == answer(key)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "status"),
+    [
+        ("phi", 1.3, 2),
+        ("Wheels", 4, 2),
+        ("Axles per truck", 5, 2),
+        ("t (mm)", 60, 2),
+        ("Hs (m)", 2.5, 0),
+        ("Lift", 2, 0),
+    ],
+)
+def test_a_spectrums_other_columns(run, saved, heading, cell, status):
+    assert run(*WELD, "--spectrum", saved(f"Range,Count,{heading}\n90,20,{cell}\n")).exit_code == status
