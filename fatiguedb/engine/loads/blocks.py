@@ -6,15 +6,16 @@ import numpy as np
 
 from fatiguedb.engine.loads.halves import close_halves
 from fatiguedb.engine.loads.random import read_psd, read_weibull
-from fatiguedb.engine.loads.rivals import BESIDE, refuse_rivals
+from fatiguedb.engine.loads.rivals import BESIDE, STEADY_SHEAR_KEYS, refuse_rivals
 from fatiguedb.engine.loads.stresses import (
     MEAN_KEYS,
     ZERO,
     PointError,
     Stresses,
-    has_shear,
+    load_formula,
     refuse_idle_notch,
     resolve_cycle,
+    some_stresses,
 )
 from fatiguedb.engine.worksheet import Worksheet
 from fatiguedb.errors import FatigueError
@@ -50,6 +51,8 @@ def read_blocks(work: Worksheet) -> Blocks:
     if scale == 0:
         raise FatigueError("is zero, which leaves no load. Give the stress for one unit of the load.", "scale")
     blocks = (_distributed if key in BESIDE else _listed)(work, key, duration, repeats, scale or 1.0)
+    if work.has(*STEADY_SHEAR_KEYS):
+        blocks = _with_steady_shear(work, blocks)
     load = blocks.peaks(blocks.stresses)
     peak = float((load.amplitude + abs(load.mean) + load.shear_amplitude + abs(load.shear_mean)).max())
     if not peak <= LARGEST_STRESS:
@@ -58,6 +61,15 @@ def read_blocks(work: Worksheet) -> Blocks:
             key,
         )
     return blocks
+
+
+def _with_steady_shear(work: Worksheet, blocks: Blocks) -> Blocks:
+    given = {key: np.float64(value) for key in STEADY_SHEAR_KEYS if (value := work.number(key)) is not None}
+    shear = some_stresses(work, given).shear_mean
+    if "torque_mean" in given:
+        work.compute("shear_mean", shear, "stress", load_formula(work, "shear_mean"))
+    work.assume("The steady shear stress acts in every cycle, and scale does not multiply it.")
+    return blocks._replace(stresses=blocks.stresses._replace(shear_mean=np.full(blocks.counts.shape, shear)))
 
 
 def _read_repeats(work: Worksheet, key: str, duration: float | None) -> float:
@@ -84,7 +96,7 @@ def _listed(work: Worksheet, key: str, duration: float | None, repeats: float, s
     if counts.size == 0:
         return Blocks(Stresses(np.zeros(1), np.zeros(1)), np.zeros(1), repeats, known, duration)
     load = Stresses(amplitudes * abs(scale), means * scale) if scale != 1 else Stresses(amplitudes, means)
-    if has_shear(work):
+    if key == "spectrum" and not given.columns.keys().isdisjoint(BLOCK_SHEAR_KEYS):
         occurs = given.columns["count"] > 0
         shear = [np.nan_to_num(given.columns.get(name, ZERO * occurs))[occurs] for name in BLOCK_SHEAR_KEYS]
         if (shear[0] < 0).any():

@@ -6,12 +6,18 @@ from fatiguedb.errors import FatigueError, attempt
 from fatiguedb.model.keys import KEYS, VARYING_KEYS
 
 BESIDE = {"psd": ("stress_mean",), "weibull_shape": ("stress_mean", "stress_range")}
+STEADY_SHEAR_KEYS = ("shear_mean", "torque_mean")  # they may stand beside any, and are not scaled with it
 
 
 def refuse_rivals(work: Worksheet, key: str) -> None:
     """Leaving either load out would flatter the part, so the remedy keeps both."""
+    spectrum = work.case.values.get("spectrum")
+    has_own = work.peek("loading") in {"torsion", "shear"} or (
+        spectrum is not None and "shear_mean" in spectrum.columns
+    )
+    allowed = (key, *BESIDE.get(key, ()), *(() if has_own else STEADY_SHEAR_KEYS))
     for rival in (*LOAD_KEYS, *VARYING_KEYS):
-        if work.has(rival) and rival not in (key, *BESIDE.get(key, ())):
+        if work.has(rival) and rival not in allowed:
             raise FatigueError(f"and {rival} both state the load. {_remedy(work, key, rival)}", key)
 
 
@@ -27,7 +33,7 @@ def _remedy(work: Worksheet, key: str, rival: str) -> str:
         return f"Add {stress} to stress_mean instead."
     if is_shear:
         name = "shear_mean" if is_steady else "shear_amplitude"
-        step = f"put {stress} in every block as {name}: in a file, the column '{name.replace('_', ' ').capitalize()}'"
+        step = f"add {stress} to every block's {name}: in a file, the column '{name.replace('_', ' ').capitalize()}'"
     else:
         step = f"add {stress} to every " + (
             "value" if key == "history" else "block's mean: in a file, the column 'Mean'"

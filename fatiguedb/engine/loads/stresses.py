@@ -283,7 +283,7 @@ def _with_shaft_loads(work: Worksheet, given: Mapping[str, Real], stresses: Stre
     )
 
 
-def _load_formula(work: Worksheet, stress_key: str) -> Formula | None:
+def load_formula(work: Worksheet, stress_key: str) -> Formula | None:
     load_key = _FROM_SHAFT_LOAD.get(stress_key)
     if load_key and work.has(load_key):
         load, twice = work.show(work.case.values[load_key], "moment"), "2 x " * load_key.startswith("torque")
@@ -325,6 +325,6 @@ def enter_stresses(work: Worksheet, stresses: Stresses) -> None:
         if key in work.case.values and value == work.case.values[key]:
             work.number(key)
         else:
-            work.enter(key, value, "stress", "computed", "the case's load", _load_formula(work, key))
+            work.enter(key, value, "stress", "computed", "the case's load", load_formula(work, key))
     if work.has("stress_amplitude", "stress_range", "strain_amplitude") and not work.has(*MEAN_KEYS):
         work.assume("No mean stress is given, so it is zero.")

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 
 from fatiguedb.engine.loads.blocks import Blocks, varying_key
+from fatiguedb.engine.loads.rivals import STEADY_SHEAR_KEYS
 from fatiguedb.engine.loads.stresses import (
     Stresses,
     force_is_main,
@@ -63,10 +63,16 @@ def _allowable_scale(setup: Setup, blocks: Blocks) -> Solution:
     work, stresses = setup.work, blocks.stresses
     if not (stresses.amplitude + stresses.shear_amplitude).any():
         raise FatigueError("has no cycles, so no scale of it does damage. Check it.", varying_key(work))
-    load_at = partial(stresses.scaled, hold_mean=blocks.peak_shares is not None)
+    steady = {"shear_mean": stresses.shear_mean} if work.has(*STEADY_SHEAR_KEYS) else {}
+
+    def load_at(scale: Real) -> Stresses:
+        return stresses.scaled(scale, hold_mean=blocks.peak_shares is not None)._replace(**steady)
+
     scale = largest_load(setup, load_at)
-    if scale * np.max(stresses.amplitude + stresses.shear_amplitude) < _NEGLIGIBLE and work.has("stress_mean"):
-        raise FatigueError("uses up the margin alone, so no cycle may be added. Lower it.", "stress_mean")
+    if scale * np.max(stresses.amplitude + stresses.shear_amplitude) < _NEGLIGIBLE:
+        work.refuse(
+            ("stress_mean", *STEADY_SHEAR_KEYS), "uses up the margin alone, so no cycle may be added. Lower it."
+        )
     load = load_at(np.float64(scale))
     work.assume("Damage and life are those at the allowable scale; the allowable stresses are its largest.")
     peaks = blocks.peaks(load)

@@ -18,7 +18,7 @@ from fatiguedb.errors import FatigueError, OutOfRangeError, attempt
 from fatiguedb.formulas.roots import largest_passing
 from fatiguedb.model.case import Case
 from fatiguedb.model.catalog import Catalog
-from fatiguedb.model.keys import FORCE_KEYS, KEYS, SHAFT_LOAD_KEYS
+from fatiguedb.model.keys import FORCE_KEYS, KEYS, SHAFT_LOAD_KEYS, VARYING_KEYS
 from fatiguedb.model.vocabulary import PARENT_CODE
 from fatiguedb.units import describe, from_internal
 
@@ -36,6 +36,8 @@ def size(catalog: Catalog, case: Case) -> Solution:
         )
     if not any(case.values.get(key) for key in (*SHAFT_LOAD_KEYS, *FORCE_KEYS)):
         raise FatigueError("is missing. `size` needs a load: moment_*, torque_* or force_*.", "moment_amplitude")
+    for key in case.values.keys() & VARYING_KEYS:
+        raise FatigueError("holds stresses, which do not follow the diameter. Use `check` or `allowable`.", key)
     out_of_range: list[FatigueError] = []
 
     def at(diameter: float) -> Case:

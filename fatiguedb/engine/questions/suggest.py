@@ -88,13 +88,11 @@ def _less_steady_load(setup: Setup) -> list[Suggestion]:
 
 
 def _scaled_loads(case: Case, scale: float) -> dict[str, float]:
-    if case.values.keys() & set(VARYING_KEYS):
-        loads = {"scale": case.values.get("scale", 1.0)}
-        if "stress_mean" in case.values:
-            loads["stress_mean"] = from_internal(case.values["stress_mean"], "stress", case.units)
-    else:
-        keys = [key for key in LOAD_KEYS if key in case.values and key != "stress_ratio"]
-        loads = {key: from_internal(case.values[key], KEYS[key].dimension, case.units) for key in keys}
+    keys = [key for key in LOAD_KEYS if key in case.values and key != "stress_ratio"]
+    loads = {}
+    if case.values.keys() & set(VARYING_KEYS):  # the steady loads beside it do not follow its scale
+        keys, loads = [key for key in keys if key.endswith("_mean")], {"scale": case.values.get("scale", 1.0)}
+    loads |= {key: from_internal(case.values[key], KEYS[key].dimension, case.units) for key in keys}
     return {key: float(f"{scale * value:.12g}") for key, value in loads.items()}
 
 

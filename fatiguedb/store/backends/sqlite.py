@@ -50,7 +50,7 @@ class SqliteFile:
 
     def identity(self) -> Hashable | None:
         try:
-            status = os.stat(self.shown)  # noqa: PTH116 - this runs for every answer
+            status = self.path.stat()
         except (FileNotFoundError, NotADirectoryError):
             return None
         except OSError as error:

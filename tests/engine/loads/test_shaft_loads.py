@@ -77,3 +77,22 @@ def test_a_normal_notch_under_pure_torque_is_refused(library):
 def test_a_weld_is_not_sized_by_a_load_that_its_code_does_not_judge(library, torque):
     with pytest.raises(FatigueError, match=r"no combined check|Give sut"):
         library.size(code="dnv", category="D", cycles=2e6, **{torque: 1000})
+
+
+def test_a_steady_torque_acts_in_every_cycle_and_is_not_scaled(library):
+    part, shear = SHAFT | {"kf": 1.6, "kfs": 1.3, "repeats": 1e6}, 250 * PER_NEWTON_METRE / 2
+    expected = library.check(**part, spectrum=[{"stress_amplitude": 120, "shear_mean": shear, "count": 1}])
+    for load in ({"history": [-60, 60, -60]}, {"spectrum": [{"stress_amplitude": 60, "count": 1}]}):
+        case = part | load | {"scale": 2, "torque_mean": 250}
+        result = library.check(**case)
+        assert (result.safety_factor, result.damage) == pytest.approx((expected.safety_factor, expected.damage))
+        assert library.check(
+            **case | {"scale": library.allowable(**case).allowable_scale}
+        ).safety_factor == pytest.approx(1.5)
+        for suggestion in result.suggestions:
+            assert library.check(**case | suggestion.change).safety_factor == pytest.approx(suggestion.safety_factor)
+        assert result.suggestions
+        with pytest.raises(FatigueError, match="do not follow the diameter"):
+            library.size(**case)
+    with pytest.raises(FatigueError, match="both state the load"):
+        library.check(**part, spectrum=[{"stress_amplitude": 60, "shear_mean": 9, "count": 1}], torque_mean=250)

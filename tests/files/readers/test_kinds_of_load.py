@@ -90,7 +90,7 @@ def test_loads_that_are_not_one_cycle(saved, headings, words):
         read_spectrum(saved(f"{headings},Count\n400,700,5\n"), scaled=True)
 
 
-def test_a_steady_torque_is_sent_into_the_blocks(run, saved):
-    refusal = run(*SHAFT, "--spectrum", saved("Amplitude,Count\n70,1\n"), "--torque-mean", 800).stderr
+def test_an_alternating_torque_is_sent_into_the_blocks(run, saved):
+    refusal = run(*SHAFT, "--spectrum", saved("Amplitude,Count\n70,1\n"), "--torque-amplitude", 800).stderr
     assert f"{16 * 800_000 / (math.pi * 40**3):.2f} MPa" in refusal
-    assert "'Shear mean'" in " ".join(refusal.split())
+    assert "'Shear amplitude'" in " ".join(refusal.split())

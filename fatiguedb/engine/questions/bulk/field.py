@@ -80,6 +80,7 @@ def _check(
         load: dict[str, Any] = {
             "spectrum": {"stress_amplitude": unit * amplitude, "stress_mean": unit * mean, "count": counts},
             "scale": 1,
+            "residue": residue,
         }
         assumptions.append(f"The instants are a history. Rainflow counting by ASTM E1049, residue {residue}.")
     else:

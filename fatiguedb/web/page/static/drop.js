@@ -57,8 +57,10 @@ zone.addEventListener("input", (event) => {
   event.stopPropagation();
   read(event.target === picker ? picker.files[0] : file, event.target === channel);
 });
-// A force or a strain is refused until there is a scale.
-inputs.form.elements.scale.addEventListener("change", () => notes.querySelector(".error") && read(file, !channel.hidden));
+// A force or a strain is refused until there is a scale, and a torque until the loading is torsion.
+inputs.form.addEventListener("change", ({ target }) => {
+  if (["scale", "loading"].includes(target.name) && notes.querySelector(".error")) read(file, !channel.hidden);
+});
 for (const name of ["dragover", "dragleave", "drop"]) {
   zone.addEventListener(name, (event) => {
     event.preventDefault();
