@@ -2,18 +2,31 @@
 
 import copy
 from collections.abc import Callable, Collection, Iterable, Sequence
-from typing import Any, NamedTuple, Protocol, TypeVar
+from typing import Any, Literal, NamedTuple, Protocol, TypeVar
 
 from fatiguedb.model.records import Material, Record
 from fatiguedb.model.records.base import R
 
 T = TypeVar("T")
+Sequel = Literal["nothing", "other changes", "these seeds"]
+
+_REMARKS = {"status", "source", "notes", "reason", "withdrawn"}
 
 
 class Ownership(NamedTuple):
     since: int  # the revision that added the row
-    touched: int | None  # the first in which the company added or changed it
     is_own: bool  # the company added it
+    touched: int | None = None  # the first in which the company released a version of it
+    last_touched: int | None = None
+    changed: int | None = None  # the first in which it did more than verify, annotate or withdraw it
+
+    def touched_in(self, revision: int, *, is_change: bool) -> "Ownership":
+        changed = self.changed or (revision if is_change else None)
+        return Ownership(self.since, self.is_own, self.touched or revision, revision, changed)
+
+
+def differs_in_substance(before: Record, after: Record) -> bool:
+    return any(value != vars(before)[name] for name, value in vars(after).items() if name not in _REMARKS)
 
 
 class RowSource(Protocol):
@@ -27,8 +40,14 @@ class RowSource(Protocol):
     def ownership(self, kind: type[Record], ids: Collection[str]) -> dict[str, Ownership]:
         """Of those of `ids` that there are."""
 
+    def before_update(self, revision: int) -> "Catalog | None":
+        """The library just before the first update that followed `revision`, if one has."""
+
     def newer_seeds(self) -> Sequence[Record]:
         """What an update to this program's bundled data would release."""
+
+    def sequel(self) -> Sequel:
+        """What the library has released since."""
 
 
 class Catalog:
@@ -48,9 +67,9 @@ class Catalog:
     def of(cls, records: Iterable[Record], revision: int = 0) -> "Catalog":
         return cls(revision, _Overlay(None, records, True))
 
-    def with_changes(self, records: Sequence[Record], *, bundled: bool = False) -> "Catalog":
+    def with_changes(self, records: Sequence[Record], *, bundled: bool = False, own_first: bool = True) -> "Catalog":
         """This catalog as a draft of `records` would leave it."""
-        return Catalog(self.revision, _Overlay(self, records, bundled), self.library_id)
+        return Catalog(self.revision, _Overlay(self, records, bundled), self.library_id, own_first=own_first)
 
     def with_warning(self, name: str, message: str) -> "Catalog":
         twin = copy.copy(self)
@@ -60,6 +79,12 @@ class Catalog:
     def updated(self) -> "Catalog | None":
         """As `update` would leave it; None if that would change nothing."""
         return self.derived(_updated)
+
+    def before_update(self, revision: int) -> "Catalog | None":
+        return self._source.before_update(revision)
+
+    def sequel(self) -> Sequel:
+        return self._source.sequel()
 
     def ownership(self, kind: type[Record], ids: Collection[str]) -> dict[str, Ownership]:
         return self._source.ownership(kind, ids)
@@ -127,9 +152,18 @@ class _Overlay:
         found = self._base.ownership(kind, ids) if self._base else {}
         now = self._base.revision + 1 if self._base else 0
         for record_id in self._changes.get(kind, {}).keys() & ids:
-            before = found.get(record_id, Ownership(now, None, not self._bundled))
-            found[record_id] = before if self._bundled else before._replace(touched=before.touched or now)
+            mark = found.setdefault(record_id, Ownership(now, not self._bundled))
+            if not self._bundled:
+                old = self._base.get(kind, record_id) if self._base and not mark.is_own else None
+                is_change = old is None or differs_in_substance(old, self._changes[kind][record_id])
+                found[record_id] = mark.touched_in(now, is_change=is_change)
         return found
+
+    def before_update(self, revision: int) -> Catalog | None:
+        return self._base and (self._base.before_update(revision) or (self._base if self._bundled else None))
 
     def newer_seeds(self) -> Sequence[Record]:
         return ()
+
+    def sequel(self) -> Sequel:
+        return "nothing"

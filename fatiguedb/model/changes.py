@@ -7,6 +7,11 @@ from fatiguedb.model.catalog import Catalog
 from fatiguedb.model.curation import Action, Change, Difference
 from fatiguedb.model.records import Record
 
+DESCRIPTIVE = {
+    *("source", "status", "notes", "withdrawn", "name", "condition", "form", "aliases", "edition_aliases"),
+    *("preferred", "title", "description", "keywords", "reason", "position"),
+}
+
 
 def changed_columns(before: Record, after: Record) -> list[str]:
     old = vars(before)

@@ -1,13 +1,20 @@
 """Telling a refusal that this program's bundled data would mend from any other."""
 
+import re
 from collections.abc import Callable
 from typing import TypeVar
 
 from fatiguedb.errors import FatigueError, UnavailableError, attempt
-from fatiguedb.model.catalog import Catalog
+from fatiguedb.model.catalog import Catalog, Sequel
 from fatiguedb.version import __version__
 
 T = TypeVar("T")
+
+_REMEDIES: dict[Sequel, str] = {
+    "nothing": "`fatiguedb update` drafts them",
+    "other changes": "`fatiguedb update` drafts them. Release that draft, and leave out as_of",
+    "these seeds": "leave out as_of, as the library has them now",
+}
 
 
 def hinting_at_update(catalog: Catalog, work: Callable[[Catalog], T]) -> T:
@@ -21,8 +28,10 @@ def hinting_at_update(catalog: Catalog, work: Callable[[Catalog], T]) -> T:
         there = attempt(lambda: work(newer)) if newer else error
         if isinstance(there, FatigueError) and (type(there), there.key) == (type(error), error.key):
             raise
+        # The refusal's own remedy takes the case to be at fault, so only its first sentence, the cause, is kept.
+        cause = re.split(r"(?<=\.) (?=[A-Z`])", error.reason, maxsplit=1)[0]
         raise type(error)(
-            f"{error.reason} The bundled data of fatiguedb {__version__} have what revision {catalog.revision} lacks "
-            "for this: `fatiguedb update` drafts them.",
+            f"{cause} The bundled data of fatiguedb {__version__} have what revision {catalog.revision} lacks "
+            f"for this: {_REMEDIES[catalog.sequel()]}.",
             error.key,
         ) from None

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any, get_args
 
 from fatiguedb.engine.catalog.corrections import corrected
+from fatiguedb.engine.catalog.precedence import overrules
 from fatiguedb.errors import FatigueError, did_you_mean, listed, quoted
 from fatiguedb.model import records
 from fatiguedb.model.catalog import Catalog, Ownership
@@ -30,6 +31,10 @@ def _grouped(rows: Iterable[R], keys: Callable[[R], Iterable[str]]) -> dict[str,
     return groups
 
 
+def _value_of(row: records.Default) -> Any:
+    return parse_value(KEYS[row.key], row.value, "si")
+
+
 class Tables:
     def __init__(self, catalog: Catalog) -> None:
         self._catalog = catalog
@@ -47,9 +52,9 @@ class Tables:
 
     @cached_property
     def rule_ownership(self) -> dict[str, Ownership]:
-        """Empty where the company has touched no rule."""
+        """Empty where the company has added or changed no rule."""
         owned = self._catalog.ownership(records.Rule, [rule.id for rule, _ in self.rules])
-        return owned if self._catalog.own_first and any(mark.touched for mark in owned.values()) else {}
+        return owned if self._catalog.own_first and any(mark.changed for mark in owned.values()) else {}
 
     @cached_property
     def ruled_codes(self) -> set[str]:
@@ -65,16 +70,17 @@ class Tables:
     @cached_property
     def _defaults(self) -> dict[tuple[str | None, str], tuple[Any, records.Default]]:
         rows = self._catalog.live(records.Default)
-        found = {(row.code, row.key): (parse_value(KEYS[row.key], row.value, "si"), row) for row in rows}
+        found = {(row.code, row.key): (_value_of(row), row) for row in rows}
         return found | {(row.code, row.key): found[None, row.key] for row in self.overruled_defaults}
 
     @cached_property
     def overruled_defaults(self) -> list[records.Default]:
-        """A bundled default for one code yields to the company's for all. An edition is never one for all."""
+        """The bundled defaults for one code that yield to the company's for all."""
         rows = self._catalog.live(records.Default) if self._catalog.own_first else []
         owned = self._catalog.ownership(records.Default, [row.id for row in rows])
-        house = {row.key for row in rows if row.code is None and owned[row.id].touched} - {"edition"}
-        return [row for row in rows if row.code and row.key in house and not owned[row.id].touched]
+        house = {row.key: _value_of(row) for row in rows if row.code is None and owned[row.id].changed}
+        rivals = [row for row in rows if row.code and row.key in house and not owned[row.id].changed]
+        return [row for row in rivals if overrules(row.key, house[row.key], _value_of(row))]
 
     def default(self, key: str, code: str | None, *, own: bool = False) -> tuple[Any, records.Default] | None:
         """The code's own default or, unless `own`, the general one."""

@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from fatiguedb.engine.catalog.precedence import house_first
 from fatiguedb.engine.loads.stresses import has_axial, has_shear, implied_loading
 from fatiguedb.engine.metal.evidence import brings_mean_stress_rule, evidence, knee_cycles
 from fatiguedb.engine.metal.metal import Metal
 from fatiguedb.engine.worksheet import Worksheet
 from fatiguedb.errors import FatigueError, did_you_mean, quoted
-from fatiguedb.model.catalog import Ownership
 from fatiguedb.model.conditions import holds, rule_condition
 from fatiguedb.model.keys import KEYS, VARYING_KEYS
 from fatiguedb.model.records import Rule
@@ -180,20 +180,7 @@ def _tags(work: Worksheet) -> tuple[str, ...]:
 def _holding(work: Worksheet, facts: dict[str, Any], outcome: Outcome) -> Iterator[Rule]:
     rules = (rule for rule, condition in work.tables.rules_by_outcome[outcome] if holds(condition, facts))
     owned = work.tables.rule_ownership
-    return iter(_house_first(list(rules), owned)) if owned else rules
-
-
-def _house_first(rules: list[Rule], owned: dict[str, Ownership]) -> list[Rule]:
-    """A bundled rule never takes a case from a house rule that was there before it.
-
-    An edit does not make a bundled rule for the code or method a house rule: it would keep every new method out.
-    """
-    for place, rule in enumerate(rules):
-        _, touched, is_own = owned[rule.id]
-        if touched and (is_own or rule.sets not in {"code", "method"}):
-            is_overtaken = all(owned[earlier.id].since > touched for earlier in rules[:place])
-            return [rule, *rules[:place], *rules[place + 1 :]] if is_overtaken else rules
-    return rules
+    return iter(house_first(list(rules), owned)) if owned else rules
 
 
 def _fire(work: Worksheet, rule: Rule) -> None:

@@ -4,14 +4,10 @@ from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
 from fatiguedb.errors import listed
-from fatiguedb.model.changes import changed_columns
+from fatiguedb.model.changes import DESCRIPTIVE, changed_columns
 from fatiguedb.model.proposal import Proposal
 from fatiguedb.model.records import Record, Source
 
-_DESCRIPTIVE = {
-    *("source", "status", "notes", "withdrawn", "name", "condition", "form", "aliases", "edition_aliases"),
-    *("preferred", "title", "description", "keywords", "reason", "position"),
-}
 _CHECKED = {"cross-checked", "verified"}
 
 
@@ -32,7 +28,7 @@ class Provenance(NamedTuple):
             # The sheet that made the edit has come again, and must not undo what is done below.
             status = before.status if after.status == "cross-checked" else after.status
             after = after.model_copy(update={"source": before.source, "status": status})
-        values = [name for name in changed_columns(before, after) if name not in _DESCRIPTIVE]
+        values = [name for name in changed_columns(before, after) if name not in DESCRIPTIVE]
         if not values:
             return after
         is_same_source = after.source == before.source

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from fatiguedb.model.changes import describe_change
+from fatiguedb.model.changes import changed_columns, describe_change
 from fatiguedb.model.curation import LogEntry, Revision
 from fatiguedb.model.records import Record
 from fatiguedb.store.backends.reader import Reader, Row
 from fatiguedb.store.schema.names import has_table, stored_kinds, table_of
-from fatiguedb.store.schema.rows import from_row, newest_versions
+from fatiguedb.store.schema.rows import from_row
 
 
 def read_revisions(reader: Reader, last: int) -> dict[int, Revision]:
@@ -51,11 +51,22 @@ def bundled_versions(reader: Reader, kind: type[Record], last: int) -> dict[str,
     if not has_table(reader, kind):
         return {}
     rows = reader.fetch(
-        f"SELECT * FROM {table_of(kind)} "
-        "WHERE revision IN (SELECT number FROM revisions WHERE bundled AND number <= ?) ORDER BY ordinal, revision",
+        f"SELECT versions.*, bundled FROM {table_of(kind)} AS versions JOIN revisions ON number = revision "
+        f"WHERE revision <= ? AND id IN (SELECT id FROM {table_of(kind)} JOIN revisions ON number = revision "
+        "WHERE bundled) ORDER BY ordinal, revision",
         last,
     )
-    return {record.id: record for record in newest_versions(kind, rows)}
+    supplied: dict[str, Record] = {}
+    previous: dict[str, Record] = {}
+    for row in rows:
+        record = from_row(kind, row)
+        if row["bundled"]:
+            # Only what it changed: an update that completes a row leaves the company's remarks in it.
+            old = supplied.get(record.id)
+            news = {name: vars(record)[name] for name in changed_columns(previous[record.id], record)} if old else {}
+            supplied[record.id] = old.model_copy(update=news) if old else record
+        previous[record.id] = record
+    return supplied
 
 
 def superseded_versions(reader: Reader, kind: type[Record], last: int) -> dict[str, list[tuple[Record, int]]]:

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from fatiguedb.errors import FatigueError
-from fatiguedb.model.catalog import Catalog
-from fatiguedb.model.changes import changed_columns
+from fatiguedb.errors import FatigueError, listed
+from fatiguedb.model.catalog import Catalog, differs_in_substance
+from fatiguedb.model.changes import DESCRIPTIVE, changed_columns
 from fatiguedb.model.proposal import Proposal
 from fatiguedb.model.records import TABLES, Record, Source
 from fatiguedb.model.records.parent import Finish, Fit
@@ -22,6 +22,7 @@ def propose_update(reader: Reader, catalog: Catalog, seeds: Sequence[Record]) ->
     _refuse_older_seeds(reader)
     proposal = Proposal()
     dropped: list[Record] = []
+    completed: list[Record] = []
     for kind in TABLES.values():
         supplied = bundled_versions(reader, kind, catalog.revision)
         current = {row.id: row for row in catalog.rows(kind)}
@@ -34,12 +35,32 @@ def propose_update(reader: Reader, catalog: Catalog, seeds: Sequence[Record]) ->
             is_edited = current.get(seed.id) != supplied.get(seed.id)
             rivals = (added[claim] for claim in _claims(seed, wide=True) if claim in added and seed.id not in supplied)
             if kept := current[seed.id] if is_edited else own.get(identity_of(seed)) or next(rivals, None):
+                if is_edited and (fuller := _completed(kept, supplied.get(seed.id), seed)):
+                    completed.append(kept := fuller)
                 _note_kept(proposal, kept, seed)
             else:
                 proposal.records.append(seed)
         dropped += [row for row in catalog.live(kind) if row.id not in wanted and row == supplied.get(row.id)]
+    if completed:
+        proposal.records += completed
+        proposal.notes.append(
+            "Rows that you only verified or annotated keep their values and status, and gain the bundled values that "
+            f"they lacked: {listed((row.id for row in completed), 4)}."
+        )
     _withdraw_unneeded(proposal, catalog, dropped)
     return proposal
+
+
+def _completed(row: Record, supplied: Record | None, seed: Record) -> Record | None:
+    """Verifying a row must not keep a later bound, such as a size effect, from it.
+
+    None if the seed also changes one of its values: old and new numbers may not belong together.
+    """
+    if supplied is None or row.withdrawn or differs_in_substance(supplied, row):
+        return None
+    names = set(changed_columns(row, seed)) - DESCRIPTIVE - {"assumed_for"}
+    is_lacking = all((value := vars(row)[name]) is False or value in (None, ()) for name in names)
+    return row.model_copy(update={name: vars(seed)[name] for name in names}) if names and is_lacking else None
 
 
 def _claims(row: Record, *, wide: bool = False) -> Iterator[tuple[object, ...]]:

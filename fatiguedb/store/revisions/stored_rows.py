@@ -1,16 +1,16 @@
 """The tables as they stood at one revision, and what the revisions say of the programs that made them."""
 
-from collections.abc import Collection, Sequence
-from functools import cached_property, lru_cache
+from collections.abc import Collection, Iterator, Sequence
+from functools import cached_property, lru_cache, partial
 
 from fatiguedb.errors import NewerProgramError
-from fatiguedb.model.catalog import Catalog, Ownership
+from fatiguedb.model.catalog import Catalog, Ownership, Sequel, differs_in_substance
 from fatiguedb.model.records import Material, Record
 from fatiguedb.model.records.base import R
-from fatiguedb.store.backends.reader import Reader
+from fatiguedb.store.backends.reader import Reader, Row
 from fatiguedb.store.revisions.reading import needs_of
 from fatiguedb.store.schema.names import has_table, table_of
-from fatiguedb.store.schema.rows import newest_versions
+from fatiguedb.store.schema.rows import from_row, newest_versions
 from fatiguedb.store.seeds import read_seeds, seeds_checksum
 from fatiguedb.version import __version__, is_later
 
@@ -41,6 +41,7 @@ class StoredRows:
         self._reader = reader
         self._revision = revision
         self._named = lru_cache(maxsize=1024)(self._fetch_named)
+        self._at = lru_cache(maxsize=None)(partial(open_catalog, reader))
 
     def rows(self, kind: type[R]) -> Sequence[R]:
         query = f"SELECT * FROM {table_of(kind)} WHERE revision <= ? ORDER BY ordinal, revision"
@@ -60,19 +61,43 @@ class StoredRows:
         return tuple(material for material in found if not material.index_keys().isdisjoint(keys))
 
     @cached_property
-    def _company_revisions(self) -> set[int]:
-        return {row["number"] for row in self._reader.fetch("SELECT number FROM revisions WHERE NOT bundled")}
+    def _bundled_revisions(self) -> list[int]:
+        query = "SELECT number FROM revisions WHERE bundled AND number <= ? ORDER BY number"
+        return [row["number"] for row in self._reader.fetch(query, self._revision)]
 
     def ownership(self, kind: type[Record], ids: Collection[str]) -> dict[str, Ownership]:
-        wanted, found = list(ids) if has_table(self._reader, kind) else [], dict[str, Ownership]()
+        found: dict[str, Ownership] = {}
+        for row in self._versions(kind, ids, "id, revision"):
+            is_companys = row["revision"] not in self._bundled_revisions
+            mark = found.setdefault(row["id"], Ownership(row["revision"], is_companys))
+            if is_companys:
+                found[row["id"]] = mark.touched_in(row["revision"], is_change=mark.is_own)
+        edited = [record_id for record_id, mark in found.items() if mark.touched and not mark.is_own]
+        previous: dict[str, Record] = {}
+        for row in self._versions(kind, edited, "*"):  # whole rows of these few only, as a check waits for this
+            record, mark = from_row(kind, row), found[row["id"]]
+            is_open = not mark.changed and row["revision"] not in self._bundled_revisions
+            if is_open and differs_in_substance(previous[record.id], record):
+                found[record.id] = mark._replace(changed=row["revision"])
+            previous[record.id] = record
+        return found
+
+    def _versions(self, kind: type[Record], ids: Collection[str], columns: str) -> Iterator[Row]:
+        """Those of each id come oldest first."""
+        wanted = list(ids) if ids and has_table(self._reader, kind) else []
         for start in range(0, len(wanted), _MOST_PARAMETERS):
             some = wanted[start : start + _MOST_PARAMETERS]
-            query = f"SELECT id, revision FROM {table_of(kind)} WHERE id IN ({', '.join('?' * len(some))})"
-            for row in self._reader.fetch(f"{query} AND revision <= ? ORDER BY revision", *some, self._revision):
-                is_own = row["revision"] in self._company_revisions
-                before = found.get(row["id"], Ownership(row["revision"], None, is_own))
-                found[row["id"]] = before._replace(touched=before.touched or row["revision"]) if is_own else before
-        return found
+            query = f"SELECT {columns} FROM {table_of(kind)} WHERE id IN ({', '.join('?' * len(some))})"
+            yield from self._reader.fetch(f"{query} AND revision <= ? ORDER BY revision", *some, self._revision)
+
+    def before_update(self, revision: int) -> Catalog | None:
+        return next((self._at(number - 1) for number in self._bundled_revisions if number > revision), None)
+
+    def sequel(self) -> Sequel:
+        newest = self._reader.fetch("SELECT max(number) AS newest FROM revisions")[0]["newest"]
+        if newest == self._revision:
+            return "nothing"
+        return "other changes" if has_older_seeds(self._reader, newest) else "these seeds"
 
     def newer_seeds(self) -> Sequence[Record]:
         from fatiguedb.store.revisions.seed_updates import propose_update

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fatiguedb.engine.catalog.materials.sections import are_bands, weakest
 from fatiguedb.errors import FatigueError, attempt, listed, quoted
-from fatiguedb.model.catalog import Catalog
+from fatiguedb.model.catalog import Catalog, Ownership
 from fatiguedb.model.records import Material
 from fatiguedb.model.records.material import Equivalent, without_issuer
 from fatiguedb.names import name_key
@@ -25,6 +25,14 @@ _ABBREVIATIONS = {
 
 class SeveralConditionsError(FatigueError):
     """The name leaves the condition open."""
+
+
+class _WithdrawnError(FatigueError):
+    pass
+
+
+class _TieError(FatigueError):
+    pass
 
 
 class Alternatives(NamedTuple):
@@ -47,21 +55,59 @@ def records_called(
     catalog: Catalog, name: str, families: Sequence[str] = (), *, shown: str | None = None
 ) -> Alternatives | None:
     """The company's own record takes a name from any bundled one, and one that it has edited from any added since."""
-    records = [row for row in candidates(catalog, name_key(name)) if not families or row.family in families]
+    records = _of_families(candidates(catalog, name_key(name)), families)
     matches = _matches(records, name)
     if catalog.own_first and len(records) > 1 and matches and matches[0].id.casefold() != name.casefold():
         owned = catalog.ownership(Material, [record.id for record in records])
         own = _matches([record for record in records if owned[record.id].is_own], name)
-        found = _choose(own, name) if any(not record.withdrawn for record in own) else None
-        for touched in sorted({mark.touched for mark in owned.values() if mark.touched and not mark.is_own}):
-            if not found and (older := _matches([r for r in records if owned[r.id].since <= touched], name)):
-                then = attempt(partial(_choose, older, name))
-                if isinstance(then, Alternatives) and any(owned[record.id].touched for record in then.chosen):
-                    found = then
-        if found:
+        has_own = any(not record.withdrawn for record in own)
+        if found := _choose(own, name) if has_own else _kept(catalog, name, families, records, owned):
             passed_over = [row for row in matches if not row.withdrawn and row not in (*found.chosen, *found.others)]
             return found._replace(others=[*found.others, *passed_over])
     return _choose(matches, name, shown) if matches else None
+
+
+def _of_families(records: Sequence[Material], families: Sequence[str]) -> list[Material]:
+    return [row for row in records if not families or row.family in families]
+
+
+def _kept(
+    catalog: Catalog, name: str, families: Sequence[str], records: Sequence[Material], owned: dict[str, Ownership]
+) -> Alternatives | None:
+    """A name that gave an edited record before an update still gives it, and one that was retired stays so.
+
+    The other records are taken as they were then, since an update may also change which of them is preferred. An
+    edited record misses that change, and where this leaves a tie the name gives what it gave.
+    """
+    touched = [row for row in records if owned[row.id].touched]
+    by_update: dict[Catalog, list[Material]] = {}
+    for row in sorted(touched, key=lambda row: _claimed_in(row, owned[row.id])):
+        by_update.setdefault(catalog.before_update(_claimed_in(row, owned[row.id])) or catalog, []).append(row)
+    live = {row.id: row for row in records if not row.withdrawn}
+    retired: list[Material] = []
+    for past, claimants in by_update.items():
+        known = _of_families(candidates(past, name_key(name)), families)
+        marks = catalog.ownership(Material, [row.id for row in known])
+        older = [row for row in known if not marks[row.id].touched]
+        older += [row for row in touched if past is catalog or owned[row.id].since <= past.revision]
+        older = _matches(older, name)
+        then = attempt(partial(_choose, older, name)) if older else None
+        if isinstance(then, Alternatives) and (any(row in touched for row in then.chosen) or _is_tie(records, name)):
+            chosen, others = ([live[row.id] for row in rows if row.id in live] for rows in (then.chosen, then.others))
+            return then._replace(chosen=chosen, others=others) if chosen else None
+        if isinstance(then, _WithdrawnError) and past is not catalog:
+            retired += [row for row in claimants if row.withdrawn and row in older]
+    if retired:
+        raise _withdrawal(best_of(retired)[0], _matches(list(live.values()), name))
+    return None
+
+
+def _is_tie(records: Sequence[Material], name: str) -> bool:
+    return isinstance(attempt(partial(_choose, _matches(records, name), name)), _TieError)
+
+
+def _claimed_in(record: Material, mark: Ownership) -> int:
+    return (mark.last_touched if record.withdrawn else mark.touched) or 0
 
 
 def _matches(records: Sequence[Material], name: str) -> list[Material]:
@@ -87,14 +133,18 @@ def _choose(matches: Sequence[Material], name: str, shown: str | None = None) ->
         record for record in withdrawn if live and group_of(record) != group_of(live[0]) and not passed_over
     ]
     if lost and not any(record.preferred and group_of(record) == group_of(lost[0]) for record in chosen):
-        remedy = f"Give one of these ids instead: {listed(r.id for r in live)}." if live else "Choose another material."
-        raise FatigueError(f"{lost[0].id} was withdrawn: {(lost[0].withdrawn or '').rstrip('.')}. {remedy}", "material")
+        raise _withdrawal(lost[0], live)
     if len(chosen) > 1 and not are_bands(chosen) and not _are_products(chosen):
-        raise FatigueError(f"{quoted(name)} fits several records. Give one of these ids: {_menu(chosen)}.", "material")
+        raise _TieError(f"{quoted(name)} fits several records. Give one of these ids: {_menu(chosen)}.", "material")
     record = chosen[0]
     is_bare = key in record.grade_keys() and not key.endswith(name_key(record.condition or ""))
     by_default = key != name_key(record.id) and (is_bare or not is_called(record, key, whole=True))
     return Alternatives(chosen, [record for record in live if record not in chosen], withdrawn, by_default, passed_over)
+
+
+def _withdrawal(lost: Material, live: Sequence[Material]) -> _WithdrawnError:
+    remedy = f"Give one of these ids instead: {listed(r.id for r in live)}." if live else "Choose another material."
+    return _WithdrawnError(f"{lost.id} was withdrawn: {(lost.withdrawn or '').rstrip('.')}. {remedy}", "material")
 
 
 def condition_key(text: str) -> str:

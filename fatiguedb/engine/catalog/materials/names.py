@@ -43,7 +43,7 @@ def code_listing(catalog: Catalog, name: str) -> Material | None:
     found = attempt(partial(find_alternatives, catalog, name))
     if isinstance(found, Alternatives):
         owned = catalog.ownership(Material, [record.id for record in found.chosen])
-        if any(mark.touched for mark in owned.values()) or found.chosen[0].id.casefold() == name.casefold():
+        if any(mark.changed for mark in owned.values()) or found.chosen[0].id.casefold() == name.casefold():
             return None
     elif not isinstance(found, SeveralConditionsError):
         return None
