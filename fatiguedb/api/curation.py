@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from fatiguedb.api.base import LibraryBase
 from fatiguedb.api.people import message_text, one_line, person
-from fatiguedb.errors import FatigueError, NotFoundError, quoted
+from fatiguedb.errors import FatigueError, NotFoundError, quoted, tell
 from fatiguedb.model.records.base import Source
 from fatiguedb.version import __version__
 
@@ -106,18 +106,23 @@ class Curation(LibraryBase):
 
     def diff(self, draft: int) -> "Draft":
         """A draft with each change that it makes to the revision it was made from."""
+        from fatiguedb.api.drafting.older_drafts import reviewed_again
         from fatiguedb.store.drafts.reading import read_draft
 
-        return read_draft(self._store, draft)
+        holding, lacking = reviewed_again(self._store, draft)
+        return read_draft(self._store, draft).model_copy(update={"warnings": [*holding, *lacking]})
 
     def release(self, draft: int, *, releaser: str | None = None) -> "Revision":
         """Make a draft the next revision, unless it clashes with a release made since."""
         from fatiguedb.api.drafting.drafter import release_faults
+        from fatiguedb.api.drafting.older_drafts import reviewed_again
         from fatiguedb.store.drafts.writing import release_draft
         from fatiguedb.store.revisions.reading import read_revisions
 
         self._require_present()
         number = release_draft(self._store, draft, person(releaser, "releaser"), release_faults)
+        for warning in reviewed_again(self._store, draft)[1]:
+            tell(f"Draft {draft} was made by another version, which did not warn of this: {warning.message}")
         return read_revisions(self._store.reader, number)[number]
 
     def discard(self, draft: int, *, author: str | None = None) -> "DraftSummary":

@@ -55,6 +55,7 @@ class Drafter:
         if record.withdrawn:
             raise ConflictError(f"{record.id} is withdrawn already ({record.withdrawn}). There is nothing to do.")
         self._proposal.records.append(record.model_copy(update={"withdrawn": reason}))
+        review(self._catalog, self._proposal)
         return self._finish("The withdrawal")
 
     def certificate(self, source: str, path: FilePath) -> Draft:
@@ -67,6 +68,7 @@ class Drafter:
             self._proposal.records.append(record.model_copy(update={"certificate": digest}))
             if not self._dry_run:
                 keep_certificate(self._store, digest, media_type, content)
+        review(self._catalog, self._proposal)
         return self._finish("The certificate")
 
     def from_seeds(self) -> Draft:

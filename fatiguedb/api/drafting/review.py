@@ -2,6 +2,7 @@
 
 from fatiguedb.api.drafting.name_clashes import flag_name_clashes, moved_names
 from fatiguedb.api.drafting.plausibility import Plausibility
+from fatiguedb.engine.catalog.precedence import is_codes_factor
 from fatiguedb.engine.catalog.tables import Tables
 from fatiguedb.engine.rules.validation import dead_rules
 from fatiguedb.errors import listed
@@ -65,7 +66,9 @@ def _flag_outranked(catalog: Catalog, proposal: Proposal, record: Record) -> Non
 def _flag_dead_rules(after: Catalog, proposal: Proposal, bundled: bool) -> None:
     drafted = {record.id for record in proposal.records if isinstance(record, Rule)}
     for rule in dead_rules(after):
-        if rule.id in drafted and bundled:
+        if rule.id in drafted and bundled and is_codes_factor(rule):
+            proposal.notes.append(f"The bundled rule {rule.id} will fire only where it asks for more than yours.")
+        elif rule.id in drafted and bundled:
             proposal.notes.append(f"The bundled rule {rule.id} will never fire, as yours take all its cases.")
         elif rule.id in drafted:
             proposal.warn(
@@ -79,7 +82,8 @@ def _note_steel(catalog: Catalog, proposal: Proposal, materials: list[Material])
     assumed = [
         material.id
         for material in materials
-        if not proposal.entries[material.table, material.id].values.get("family")
+        if (entry := proposal.entries.get((material.table, material.id)))
+        and not entry.values.get("family")
         and catalog.get(Material, material.id) is None
     ]
     if assumed:

@@ -35,6 +35,8 @@ def replay(store: Store, present: Catalog, document: Document, history: Any) -> 
     notes = document.get("notes")
     then, now = answer_on(past), answer_on(present)
     discrepancies = differences(document, then, shared_only=True)
+    first, last = sorted((past.revision, present.revision))
+    promoted, why = _promoted(store, answer_on, first, last)
     return Replay(
         recorded=recorded,
         then=in_brief(then),
@@ -43,8 +45,8 @@ def replay(store: Store, present: Catalog, document: Document, history: Any) -> 
         discrepancies=discrepancies,
         discrepancy_cause=_discrepancy_cause(document, then, past) if discrepancies else None,
         differences=differences(then, now),
-        causes=list(_causes(store, answer_on, *sorted((past.revision, present.revision)))),
-        notes=[*_other_library(document, past), *map(str, notes if isinstance(notes, list) else [])],
+        causes=[*promoted, *_causes(store, answer_on, first, last)],
+        notes=[*_other_library(document, past), *why, *map(str, notes if isinstance(notes, list) else [])],
     )
 
 
@@ -123,6 +125,23 @@ def _causes(store: Store, answer_on: Rerun, first: int, last: int) -> Iterator[L
         culprits = [records[count - 1] for count in _turning_points(cache(with_first), 0, len(records))]
         for change in describe_changes(before, culprits):
             yield LogEntry(revision=revisions[number], change=change)
+
+
+def _promoted(store: Store, answer_on: Rerun, first: int, last: int) -> tuple[list[LogEntry], list[str]]:
+    """The company's older rows that moved the answer when its own rows began to come first, and a note of that."""
+
+    def is_moved(catalog: Catalog) -> Document:
+        old, new = (answer_on(catalog.with_changes([], own_first=own_first)) for own_first in (False, True))
+        return {"verdict": bool(differences(old, new))}
+
+    for number in _turning_points(lambda at: {"verdict": store.catalog(store.find(at)).own_first}, first, last):
+        if is_moved(store.catalog(store.find(number - 1)))["verdict"]:
+            note = (
+                f"From revision {number}, the first released after the upgrade, the company's own names, rules and "
+                "defaults come before the bundled ones. That moved this answer."
+            )
+            return list(_causes(store, is_moved, 1, number - 1)), [note]
+    return [], []
 
 
 def _with_first(answer_on: Rerun, before: Catalog, records: Sequence[Record], bundled: bool, count: int) -> Document:

@@ -102,15 +102,27 @@ def replay_command(file: str | None, name: str | None, history: str | None, outp
     """
     library = open_library()
     if file is not None and name is None:
-        from fatiguedb.files.readers.case import read_result
-
-        result = read_result(file)
+        result = _result_in(file)
     elif name is not None and file is None:
         result = library.saved_calculation(name).result
     else:
         raise FatigueError("Give either a result's file or --saved NAME.")
     replay = library.replay(result, history=None if history is None else _samples(history, reading))
     print_answer(replay, output_format, "\n".join(_replay_lines(replay)))
+
+
+def _result_in(path: str) -> dict[str, Any]:
+    from fatiguedb.files.readers.case import read_result
+
+    try:
+        return read_result(path)
+    except FatigueError as error:
+        if "no such file" not in error.reason:
+            raise
+        raise type(error)(
+            f"{error.reason} For a calculation kept in the library give --saved NAME; `fatiguedb saved` lists them.",
+            error.key,
+        ) from None
 
 
 def _samples(path: str, reading: dict[str, Any]) -> Any:
@@ -131,7 +143,7 @@ def _replay_lines(replay: "Replay") -> list[str]:
         lines += [*_difference_lines(replay.discrepancies), paragraph(replay.discrepancy_cause or "")]
     if replay.differences:
         lines += [f"At revision {replay.now.revision} it differs:", *_difference_lines(replay.differences)]
-        lines += ["", "Caused by:", *_entry_lines(replay.causes)]
+        lines += ["", "Caused by:", *_entry_lines(replay.causes)] if replay.causes else []
     elif replay.now.revision != replay.then.revision:
         lines.append(f"At revision {replay.now.revision} the answer is the same.")
     return lines + [paragraph(note, "Note: ") for note in replay.notes]

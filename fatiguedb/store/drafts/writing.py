@@ -24,7 +24,7 @@ def store_draft(store: Store, draft: Draft, records: Sequence[Record], *, bundle
     ]
     own = draft.model_dump(include={"author", "message", "base"}) | {"created": stamp(draft.created)}
     own |= {name: json.dumps(value) for name, value in draft.model_dump(include={"notes", "warnings"}).items()}
-    own["seeds"] = seeds_checksum() if bundled else None
+    own["seeds"] = seeds_checksum()  # of any draft, to tell which program reviewed it
     with store.changing() as connection:
         number = tables.next_number(connection, tables.drafts)
         connection.execute(tables.drafts.insert().values(number=number, state="open", bundled=bundled, **own))
@@ -58,7 +58,8 @@ def release_draft(
                 f"{lines}\nNothing was changed. Discard it, and make it again from today's library."
             )
         own = {"author": draft["author"], "message": draft["message"], "bundled": bool(draft["bundled"])}
-        revision = write_revision(connection, records, releaser=releaser, seeds=draft["seeds"], **own)
+        seeds = draft["seeds"] if draft["bundled"] else None
+        revision = write_revision(connection, records, releaser=releaser, seeds=seeds, **own)
         _close(connection, number, releaser, revision)
     return revision
 
