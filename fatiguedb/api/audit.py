@@ -60,11 +60,13 @@ class Audit(LibraryBase):
         return save_calculation(self._store, name, document, person(author), replace=replace)
 
     def saved(self) -> "list[SavedCalculation]":
+        """The calculations that are kept in the library."""
         from fatiguedb.store.calculations import read_calculations
 
         return read_calculations(self._store.reader)
 
     def saved_calculation(self, name: str) -> "SavedCalculation":
+        """The one that is kept under this name, with its result."""
         from fatiguedb.store.calculations import find_calculation
 
         return find_calculation(self._store.reader, " ".join(name.split()))

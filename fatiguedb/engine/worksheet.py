@@ -194,4 +194,4 @@ class Worksheet:
 
 def _house_defaults(catalog: Catalog) -> set[str]:
     owned = catalog.ownership(Default, [row.id for row in catalog.live(Default)])
-    return {row_id for row_id, mark in owned.items() if mark.touched}
+    return {row_id for row_id, mark in owned.items() if mark.changed}

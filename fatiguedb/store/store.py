@@ -74,9 +74,10 @@ class Store:
     def changing(self) -> Iterator["sa.Connection"]:
         """A transaction on the library, which someone may have upgraded since it was opened."""
         from fatiguedb.store.backends.transaction import transaction
-        from fatiguedb.store.personal import upgrade_personal
 
         if self.is_personal:
+            from fatiguedb.store.personal import upgrade_personal
+
             upgrade_personal(self.database)
         require_current(existing_version(self.reader), self.database.shown)
         with transaction(self.database) as connection, self.reader.through(connection.connection.driver_connection):
