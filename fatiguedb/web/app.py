@@ -25,7 +25,7 @@ from fatiguedb.web.routes.openapi import openapi_document
 def create_app(library: Library, settings: Settings) -> FastAPI:
     # FastAPI's own documentation pages load their scripts from outside.
     app = FastAPI(openapi_url=None, redirect_slashes=False, generate_unique_id_function=lambda route: route.name)
-    app.router.routes.extend(calculations.ROUTES)  # first, as routes are tried in order
+    app.router.routes.extend(calculations.ROUTES)
     for module in (lookups, curation):
         app.include_router(module.router)
     for module in (calculator, dropped, library_views, fit, keeper):
@@ -41,7 +41,7 @@ def create_app(library: Library, settings: Settings) -> FastAPI:
 
     app.add_exception_handler(HTTPException, _no_such_route)
     app.add_exception_handler(RequestValidationError, _invalid)
-    app.add_middleware(Gate, service=Service(library), settings=settings)
+    app.add_middleware(Gate, service=Service(library), settings=settings, direct=calculations.ROUTES)
     if settings.origins:
         app.add_middleware(
             CORSMiddleware,

@@ -18,6 +18,7 @@ MOMENT_KEYS = SHAFT_LOAD_KEYS[:2]
 MEAN_KEYS = ("stress_mean", "stress_ratio", "stress_max", "stress_min")
 SHEAR_KEYS = ("shear_amplitude", "shear_mean", "torque_amplitude", "torque_mean")
 SHEAR_AMPLITUDE_KEYS = ("shear_amplitude", "torque_amplitude")
+_NO_STRESS_KEYS = (*SHAFT_LOAD_KEYS, *FORCE_KEYS, "strain_amplitude")
 AXIAL_KEYS = ("axial_amplitude", "axial_mean")
 
 ZERO = np.float64(0)
@@ -186,7 +187,10 @@ def _refuse_contradiction(key: str, value: Real, amplitude: Real, mean: Real, pa
 
 
 def load_values(work: Worksheet) -> dict[str, Real]:
-    return {key: np.float64(work.given(key)) for key in LOAD_KEYS if key in work.case.values}
+    values = work.case.values
+    given = {key: np.float64(values[key]) for key in LOAD_KEYS if key in values}
+    work.used.update(given)
+    return given
 
 
 def read_stresses(work: Worksheet, given: Mapping[str, Real]) -> Stresses:
@@ -308,10 +312,12 @@ def enter_stresses(work: Worksheet, stresses: Stresses) -> None:
     if work.subject in {"bolt", "spring"}:
         _enter_forces(work, stresses)
         return
-    for key in (*SHAFT_LOAD_KEYS, *(key for key in FORCE_KEYS if key in work.used), "strain_amplitude"):
-        work.number(key)
-    if [key for key in FORCE_KEYS if work.has(key)] == ["force_amplitude"]:
-        work.assume("No mean force is given, so it is zero.")
+    if has_loads := work.has(*_NO_STRESS_KEYS):
+        for key in _NO_STRESS_KEYS:
+            if key in work.used or key not in FORCE_KEYS:
+                work.number(key)
+        if [key for key in FORCE_KEYS if work.has(key)] == ["force_amplitude"]:
+            work.assume("No mean force is given, so it is zero.")
     amplitude, mean = stresses.amplitude, stresses.mean
     derived = {"stress_mean": mean} if work.has("strain_amplitude") else {
         "stress_amplitude": amplitude,
@@ -325,6 +331,8 @@ def enter_stresses(work: Worksheet, stresses: Stresses) -> None:
         if key in work.case.values and value == work.case.values[key]:
             work.number(key)
         else:
-            work.enter(key, value, "stress", "computed", "the case's load", load_formula(work, key))
+            work.enter(
+                key, value, "stress", "computed", "the case's load", load_formula(work, key) if has_loads else None
+            )
     if work.has("stress_amplitude", "stress_range", "strain_amplitude") and not work.has(*MEAN_KEYS):
         work.assume("No mean stress is given, so it is zero.")

@@ -1,6 +1,7 @@
 """Writing a set-up case's answer down as a `Result`."""
 
 import math
+from functools import lru_cache
 from typing import Any
 
 from fatiguedb.engine.loads.stresses import Stresses, enter_stresses
@@ -10,13 +11,16 @@ from fatiguedb.engine.parts.part import Assessment
 from fatiguedb.engine.worksheet import Entry, Worksheet
 from fatiguedb.formulas.elementwise import Real
 from fatiguedb.model.case import Case
-from fatiguedb.model.result import TOLERANCE, Result, Value
+from fatiguedb.model.result import TOLERANCE, FiredRule, LibraryUsed, MaterialUsed, Result, Value
 from fatiguedb.model.vocabulary import Call, Verdict
 from fatiguedb.numbers import factor_text, figures
 from fatiguedb.units import System, from_internal, unit_name
 from fatiguedb.version import __version__
 
 CALIBRATION_WARNING = "calibrated-below-one"
+
+# These are frozen, so results may share them.
+_fired, _library, _material = lru_cache(256)(FiredRule), lru_cache(16)(LibraryUsed), lru_cache(256)(MaterialUsed)
 
 
 def verdict_of(safety_factor: float, design_factor: float) -> Verdict:
@@ -82,13 +86,13 @@ def write_result(solution: Solution, call: Call, case: Case) -> Result:
             "life_ratio": known(design_life / target) if target else None,
             "blocks": [],
             "values": _values(work),
-            "rules": [{"id": rule.id, "reason": rule.reason} for rule in work.rules],
+            "rules": [_fired(id=rule.id, reason=rule.reason) for rule in work.rules],
             "assumptions": work.all_assumptions(),
             "warnings": [{"id": name, "message": message} for name, message in warnings.items()],
             "suggestions": [],
             "notes": [],
             "case": case.as_json(),
-            "library": {"revision": work.catalog.revision, "id": work.catalog.library_id},
+            "library": _library(revision=work.catalog.revision, id=work.catalog.library_id),
             "version": __version__,
             "material": _material_used(setup.metal),
             **setup.method.identify(setup.base),
@@ -124,18 +128,12 @@ def _calibration_text(work: Worksheet, calibrated: float) -> str:
     return f"{figures(correction)} x {figures(calibrated / correction)}, the fatigue factor on that curve"
 
 
-def _material_used(metal: Metal) -> dict[str, Any] | None:
-    row = metal.record
-    if row is None:
+def _material_used(metal: Metal) -> MaterialUsed | None:
+    if (row := metal.record) is None:
         return None
-    return {
-        "id": row.id,
-        "name": row.title,
-        "family": metal.family.id,
-        "basis": row.basis,
-        "status": row.status,
-        "source": row.source,
-    }
+    return _material(
+        id=row.id, name=row.title, family=metal.family.id, basis=row.basis, status=row.status, source=row.source
+    )
 
 
 def write_values_ahead(work: Worksheet) -> None:

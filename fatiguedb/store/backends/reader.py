@@ -31,7 +31,7 @@ class Reader:
 
     def fetch(self, query: str, *parameters: str | int) -> list[Row]:
         """The rows of a SELECT that marks its parameters with '?'."""
-        if any(isinstance(value, str) and _UNSTORABLE.search(value) for value in parameters):
+        if parameters and any(isinstance(value, str) and _UNSTORABLE.search(value) for value in parameters):
             return []
         query = query.replace("?", self.database.placeholder)
         try:

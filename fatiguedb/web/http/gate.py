@@ -1,9 +1,11 @@
 """What every request passes: its host, token and body are checked, and any refusal becomes a problem document."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 from urllib.parse import parse_qsl
 
 from starlette.requests import ClientDisconnect, Request
+from starlette.routing import Route
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from fatiguedb.errors import FatigueError, NotAllowedError, UnavailableError, quoted
@@ -35,8 +37,10 @@ def _holds_no_data(path: str) -> bool:
 
 
 class Gate:
-    def __init__(self, app: ASGIApp, service: Service, settings: Settings) -> None:
+    def __init__(self, app: ASGIApp, service: Service, settings: Settings, direct: Iterable[Route]) -> None:
+        """A POST to one of the `direct` routes skips the framework's layers, which would cost a tenth of its time."""
         self._app, self._service, self._settings = app, service, settings
+        self._direct = {route.path: route.endpoint for route in direct}
         self._answers_to = lru_cache(maxsize=64)(settings.answers_to)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -53,7 +57,10 @@ class Gate:
             await send(message)
 
         try:
-            await self._app(scope, await self._admit(scope, receive), send_with_headers)
+            receive, app = await self._admit(scope, receive), self._app
+            if scope["method"] == "POST" and (endpoint := self._direct.get(scope["path"])):
+                app = await endpoint(Request(scope, receive))
+            await app(scope, receive, send_with_headers)
         except ClientDisconnect:
             return
         except Exception as error:

@@ -26,7 +26,7 @@ CASES = {
     "bolt": BOLT,
     "vdi-2230": BOLT | {"code": "vdi-2230", "cycles": 1e6},
     "spring": {"wire": "A228", "wire_diameter": 2.5, "coil_diameter": 20, "force_min": 20, "force_max": 80},
-    "weld spectrum": {"code": "en", "category": "71", "spectrum": BLOCKS, "repeats": 1},
+    "weld spectrum": {"code": "en", "category": "71", "sut": 500, "spectrum": BLOCKS, "repeats": 1},
     **{
         code: WELD | {"code": code, "category": category}
         for code, category in {"aashto": "C", "aisc": "C", "en": "71", "dnv": "D", "iiw": "71", "bs": "D"}.items()

@@ -51,10 +51,9 @@ class DetailCategory:
         self.has_limit = self.curve.limit is not None
         self.range_per_curve_stress = 1 / joint.scf
         self._has_axial = has_axial(work)
-        self.knows_peak = blocks.means_are_known if blocks else work.has(*MEAN_KEYS, *_OTHER_MEANS)
-        self._compression_share = self._read_compression_share(
-            blocks.means_are_known if blocks else work.has(*MEAN_KEYS)
-        )
+        mean_is_known = blocks.means_are_known if blocks else work.has(*MEAN_KEYS)
+        self.knows_peak = mean_is_known or work.has(*_OTHER_MEANS)
+        self._compression_share = self._read_compression_share(mean_is_known)
         self._traffic = read_traffic(work, self.curve)
         self.load_factor = partial_factor(work, "gamma_ff") * partial_factor(work, "gamma_mf")
         self.life_factor = life_factor(work)
