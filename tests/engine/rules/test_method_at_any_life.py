@@ -64,6 +64,7 @@ def test_a_load_that_strain_life_cannot_take_never_helps(library):
         twisted = library.check(**part, **cycle, cycles=cycles, shear_amplitude=1e-3)
         counted = library.check(**part, spectrum=[cycle | {"count": cycles}])
         assert max(twisted.safety_factor, counted.safety_factor) <= alone.safety_factor * (1 + 1e-6), record.id
+        assert any("so stress-life is used" in line for line in counted.assumptions) == (alone.method == "strain-life")
 
 
 def test_an_elastic_notch_keeps_goodman_unless_swt_is_asked_for(fresh_library_path):

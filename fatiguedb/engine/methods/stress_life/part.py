@@ -81,6 +81,11 @@ class StressLife:
             self.axial_gain = read_notch(work, metal, strengths.sut, AXIAL, tested, "axial") / self.kf
         if self._has_shear and metal.brittle:
             work.warn("brittle-von-mises", "von Mises suits ductile metals; on a brittle one it is only a guide.")
+        if self.kf > 1 and (blocks or self.is_combined) and metal.peek("eps_f") and not metal.brittle:
+            work.assume(
+                "Strain-life takes only one normal stress at constant amplitude, so stress-life is used. It is far "
+                "more cautious where the notch yields."
+            )
         stress_factor, self.life_factor = read_stress_factor(work), life_factor(work)
         self.kf, self.kfs = self.kf * stress_factor, self.kfs * stress_factor
         net = work.entries.get("net_section_factor")
