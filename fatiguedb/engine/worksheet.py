@@ -86,29 +86,40 @@ class Worksheet:
 
     def setting(self, key: str) -> Any:
         """The case's value, else the library's default, which is then stated."""
-        is_number = KEYS[key].kind == "quantity"
         if key in self.case.values:
-            return self.number(key) if is_number else self.given(key)
+            return self.number(key) if KEYS[key].kind == "quantity" else self.given(key)
         default = self.tables.default(key, self.code)
         if default is None:
             raise FatigueError("is needed, and the library has no default for it. Give it.", key)
-        value, row = default
-        if is_number:
+        return self._state_default(key, *default)
+
+    def _state_default(self, key: str, value: Any, row: Default) -> Any:
+        if KEYS[key].kind == "quantity":
             self.defaults[key] = describe(value, KEYS[key].dimension, self.case.units, 9)
             return self.enter(key, value, KEYS[key].dimension, "default", row)
         self.defaults[key] = str(value).lower() if isinstance(value, bool) else value
         self.rest_on(row, f"the default {key}")
         return value
 
-    def house_default(self, key: str) -> Any:
-        """The company's own default, where the case leaves the key to it; else None. It is not yet used."""
+    def house_default(self, key: str) -> tuple[Any, Default] | None:
+        """The company's own default for this code or for all, where the case leaves the key out. It is not yet used."""
         house = self.catalog.derived(_house_defaults)
-        default = self.tables.default(key, self.code) if house and key not in self.case.values else None
-        return default[0] if default and default[1].id in house else None
+        for code in (self.code, None) if house and key not in self.case.values else ():
+            if (default := self.tables.default(key, code)) and default[1].id in house:
+                return default
+        return None
 
-    def asks_for(self, key: str) -> bool:
-        """Whether the case, or from version 0.2.0 the company's default, sets a key that acts only on request."""
-        return key in self.case.values or (self.catalog.own_first and self.house_default(key) is not None)
+    def on_request(self, key: str) -> float | None:
+        """For a number that acts only if the case, or from version 0.2.0 the company's default, asks for it."""
+        default = self.house_default(key) if self.catalog.own_first else None
+        value: float | None = default[0] if default else self.case.values.get(key)
+        return value
+
+    def grant(self, key: str) -> float:
+        """Use what `on_request` found."""
+        default = self.house_default(key)
+        value: float = self._state_default(key, *default) if default else self.setting(key)
+        return value
 
     def enter(
         self,

@@ -46,7 +46,7 @@ def _parse_bounded(key: Key, value: Any, system: System) -> float:
     is_share = key.name == "reliability"
     number = parse_percent(value, key.name) if is_share else parse_quantity(value, key.dimension, system, key.name)
     if key.least <= number <= key.most:
-        return number
+        return number + 0.0  # never a negative zero
     limits = f"from {describe(key.least, key.dimension, system, 9)} to {describe(key.most, key.dimension, system, 9)}"
     if number < 0 <= key.least:
         raise FatigueError(f"{quoted(value)} is negative. Give a value {limits}.", key.name)

@@ -2,6 +2,7 @@
 
 _LABELS = {
     "sut": "Ultimate strength Sut",
+    "sut_hot": "Sut when hot",
     "sy": "Yield strength Sy",
     "hardness_hb": "Hardness HB",
     "se_prime": "Specimen strength Se′",

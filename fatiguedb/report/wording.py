@@ -12,6 +12,7 @@ PROMINENT = {
     *("unsigned-history", "peak-unknown", "calibrated-below-one", "no-margin", "static-failure", "crushing-unchecked"),
     *("steady-moment", "exempt", "hardened-heat", "comparable-grade", "joint-opens", "above-proof"),
     *(
+        "size-at-limit",
         "bolt-slack",
         "treatment-outside-range",
         "averaged-faces",

@@ -42,6 +42,7 @@ _CORRECTIONS = [
             lambda _, new: any("half cycles" in text and "spectrum" in text for text in new["assumptions"]),
             "The half cycles of a counted spectrum stayed open as it repeated, and now close.",
         ),
+        (_has_new("sut_hot"), "A hot part kept its cold Sut against the mean stress and static failure."),
         (_has_new("sut_ratio"), "The record's fatigue strength was kept under a lower Sut, and now falls with it."),
         (_has_new("sigma_f"), "The Basquin constants of the case were passed over, and are now used."),
         (_has_new("range_limit", "peak_limit"), "The code's limits on the range and the peak were not checked."),

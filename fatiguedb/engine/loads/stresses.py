@@ -26,9 +26,10 @@ ZERO = np.float64(0)
 _ROUNDING = 1e-3
 _RATIO_ROUNDING = 5e-3  # a ratio printed to two decimals, or to three figures
 _FROM_SHAFT_LOAD = dict(zip(("stress_amplitude", "stress_mean", *COMBINED_KEYS[2:]), SHAFT_LOAD_KEYS, strict=True))
+_FIXED_IN_SPACE = "If the shaft rotates under it, the stress is fully REVERSED: give it as moment_amplitude."
 _STEADY = (
-    "If the shaft rotates under it, the stress is fully REVERSED: give it as moment_amplitude. If the shaft does not "
-    "rotate, give rotating false; if the moment turns with it, give moment_amplitude 0 too."
+    f"{_FIXED_IN_SPACE} If the shaft does not rotate, give rotating false (--no-rotating); if the moment turns with "
+    "it, give moment_amplitude 0 too."
 )
 # Each key as p amplitude + q mean.
 CYCLE_TERMS = {
@@ -138,6 +139,7 @@ def resolve_cycle(given: Mapping[str, Real]) -> tuple[Real, Real]:
         first, second = (given[key] for key in pair)
         determinant = p1 * q2 - p2 * q1
         amplitude, mean = (first * q2 - second * q1) / determinant, (second * p1 - first * p2) / determinant
+        amplitude = amplitude + 0.0  # a negative zero would turn an infinite factor negative
         refuse_where(amplitude < 0, f"and {pair[1]} put the highest stress below the lowest. Check both.", pair[0])
     elif keys and "stress_ratio" in given:
         pair = (keys[0], "stress_ratio")
@@ -223,6 +225,13 @@ def some_stresses(work: Worksheet, given: Mapping[str, Real]) -> Stresses:
         return Stresses(mean=given.get("stress_mean", ZERO), strain_amplitude=given["strain_amplitude"])
     if cycle.keys() == {"stress_mean"} and len(given) > 1:
         amplitude, mean = ZERO, cycle["stress_mean"]
+        if work.case.values.get("rotating") and work.peek("loading") == "bending":
+            refuse_where(
+                mean != 0,
+                "is a steady bending stress, but on a shaft that rotates bending is fully REVERSED. Give it as "
+                "stress_amplitude; or, if it is a steady pull, as axial_mean.",
+                "stress_mean",
+            )
     else:
         amplitude, mean = resolve_cycle(cycle) if cycle else (ZERO, ZERO)
     stresses = Stresses(amplitude, mean, *(given.get(key, ZERO) for key in COMBINED_KEYS))
@@ -259,6 +268,16 @@ def with_force(work: Worksheet, others: Stresses, amplitude: Real, mean: Real) -
     return others._replace(axial_amplitude=amplitude / area, axial_mean=mean / area)
 
 
+def _mind_steady_moment(work: Worksheet, moment: Real) -> None:
+    is_stated = work.has("rotating")
+    if not work.has("moment_amplitude") and (is_stated or work.subject != "weld"):
+        refuse_where(moment != 0, f"is no steady stress on a shaft that rotates. {_STEADY}", "moment_mean")
+    elif is_stated or not work.has("moment_amplitude"):
+        work.warn("steady-moment", f"moment_mean is taken as a steady stress. {_FIXED_IN_SPACE}")
+    else:
+        work.assume(f"moment_mean is taken as a steady stress. {_FIXED_IN_SPACE}")
+
+
 def _with_shaft_loads(work: Worksheet, given: Mapping[str, Real], stresses: Stresses) -> Stresses:
     modulus = cross_section(work).modulus
     for key in SHAFT_LOAD_KEYS[2:] if is_flat(work) else ():
@@ -268,13 +287,10 @@ def _with_shaft_loads(work: Worksheet, given: Mapping[str, Real], stresses: Stre
         for load in (key for key in loads if key in given):
             for rival in (key for key in rivals if key in given):
                 raise FatigueError(f"and {rival} both state the same stress. Give one of them.", load)
-    if "moment_mean" in given and work.peek("rotating") and not (work.has("moment_amplitude") or is_flat(work)):
-        if work.subject != "weld" or work.has("rotating"):
-            refuse_where(
-                given["moment_mean"] != 0, f"is no steady stress on a shaft that rotates. {_STEADY}", "moment_mean"
-            )
-        else:
-            work.warn("steady-moment", f"moment_mean is taken as a steady stress. {_STEADY}")
+    if "moment_mean" in given and work.peek("rotating") and not is_flat(work):
+        _mind_steady_moment(work, given["moment_mean"])
+    elif "moment_mean" in given:
+        work.used.add("rotating")
     moment_amplitude, moment_mean, torque_amplitude, torque_mean = (
         1000 * given.get(key, ZERO) / modulus for key in SHAFT_LOAD_KEYS
     )

@@ -15,7 +15,7 @@ from fatiguedb.model.records import Roughness
 from fatiguedb.names import slug
 
 _CREDITS = ("unwelded", "stress_relieved", "lanes", "treatment", "hard_layer", "shot_peened")  # they could only help
-_SERVICE_DEFAULTS = ("environment", "temperature")  # the company's own describe the part, as the case's would
+_SERVICE_DEFAULTS = ("environment", "temperature", "scf", "gamma_mf", "gamma_ff")  # the company's count as given
 HARMLESS = frozenset({
     # They describe what another key has settled, or what this method's curve does not depend on.
     *("units", "material", "family", "sut", "sy", "brittle", "se_prime", "se", "reference_cycles", "knee_cycles"),
@@ -171,10 +171,11 @@ def refuse_dropped_keys(setup: Setup) -> None:
             name = f"{setup.decision.method} under {work.code}"
             raise FatigueError(f"could make the part worse, and {name} cannot apply it. {risk.remedy}", key)
     for key in _SERVICE_DEFAULTS:
-        value = None if key in work.defaults else work.house_default(key)
-        if value is not None and RISKS[key].matters(value, setup):
+        default = None if key in work.defaults else work.house_default(key)
+        if default and RISKS[key].matters(default[0], setup):
             raise FatigueError(
                 f"has a default in this library that could make the part worse, and {setup.decision.method} under "
-                f"{work.code} cannot apply it. If it does not hold for this part, give the part's own {key}.",
+                f"{work.code} cannot apply it. If it does not hold for this part, or the load allows for it, give "
+                f"the part's own {key}.",
                 key,
             )

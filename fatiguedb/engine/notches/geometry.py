@@ -73,6 +73,11 @@ def read_geometry(work: Worksheet) -> Notch | None:
     if bore:
         work.assume("The notch factor is that of a solid shaft, on the stress in the hollow section.")
     if large and kind not in (*STEPPED, "ring-groove", "v-notch"):
+        work.refuse(
+            ["notch_radius"],
+            f"and large_diameter describe a shoulder, which may be worse than the {kind}. Check each in turn: once "
+            f"with notch shoulder, and once with notch {kind} and blank_diameter in place of these two.",
+        )
         work.assume(
             f"large_diameter is taken only as the size at heat treatment. Check a shoulder beside the {kind} too."
         )

@@ -12,8 +12,8 @@ def partial_factor(work: Worksheet, key: str) -> float:
 
 def life_factor(work: Worksheet) -> float:
     """At constant amplitude, a Miner sum under 1 asks for a life that is longer by as much."""
-    is_limited = work.asks_for("damage_limit") and work.peek("damage_limit") < 1 and not work.has(*VARYING_KEYS)
-    return partial_factor(work, "dff") / (work.setting("damage_limit") if is_limited else 1.0)
+    is_limited = (work.on_request("damage_limit") or 1) < 1 and not work.has(*VARYING_KEYS)
+    return partial_factor(work, "dff") / (work.grant("damage_limit") if is_limited else 1.0)
 
 
 def peak_factor(work: Worksheet) -> float:

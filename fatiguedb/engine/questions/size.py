@@ -24,6 +24,7 @@ from fatiguedb.units import describe, from_internal
 
 _SMALLEST, _LARGEST = KEYS["diameter"].least, 5000.0
 _JUST_PAST = 1 + 1e-9
+_TO_SPARE = _JUST_UNDER = 1.001
 _PAST_ANY_DROP = 8.0  # a reserve that no later size band, fit or rule uses up
 _HOLD_THE_DIAMETER = ("large_diameter", "blank_diameter")
 _HELD = (*_HOLD_THE_DIAMETER, "notch_radius", "hole_diameter", "groove_width", "bore")
@@ -31,9 +32,9 @@ _HELD = (*_HOLD_THE_DIAMETER, "notch_radius", "hole_diameter", "groove_width", "
 
 def size(catalog: Catalog, case: Case) -> Solution:
     if (subject := subject_of(Worksheet(catalog, case))) in {"bolt", "spring"}:
-        raise FatigueError(
-            f"`size` is for shafts. For a {subject} ask `select`.", "bolt" if subject == "bolt" else "wire"
-        )
+        if subject == "bolt":
+            raise FatigueError("`size` is for shafts. For a bolt ask `select`.", "bolt")
+        raise FatigueError("`size` is for shafts. For a spring, `check` or `batch` each wire_diameter to try.", "wire")
     if not any(case.values.get(key) for key in (*SHAFT_LOAD_KEYS, *FORCE_KEYS)):
         raise FatigueError("is missing. `size` needs a load: moment_*, torque_* or force_*.", "moment_amplitude")
     for key in case.values.keys() & VARYING_KEYS:
@@ -89,6 +90,15 @@ def size(catalog: Catalog, case: Case) -> Solution:
         work.assume(
             f"Held while the diameter was sought: {', '.join(held)}."
             + " Kt was found anew at each." * work.has("notch")
+        )
+    out_of_range.clear()
+    if (
+        setup.safety_factor(load) > _TO_SPARE * setup.decision.design_factor
+        and reserve(diameter / _JUST_UNDER) == 0
+        and out_of_range
+    ):
+        work.warn(
+            "size-at-limit", f"This is the least that can be judged, not the least that would last. {out_of_range[0]}"
         )
     if "diameter" in case.values:
         work.warn("diameter-replaced", "The diameter given is not used: `size` finds it.")

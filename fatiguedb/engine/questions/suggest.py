@@ -32,7 +32,14 @@ def suggest(solution: Solution, result: Result) -> list[Suggestion]:
     useful = [
         one for one in found if one and (one.verdict == "pass" or one.safety_factor > 1.005 * result.safety_factor)
     ]
-    return sorted(useful, key=lambda suggestion: suggestion.verdict != "pass")
+    best = [
+        one
+        for one in useful
+        if not any(
+            other.change.keys() == one.change.keys() and other.safety_factor > one.safety_factor for other in useful
+        )
+    ]
+    return sorted(best, key=lambda suggestion: suggestion.verdict != "pass")
 
 
 def _suggestion(change: Change, setup: Setup, load: Stresses) -> Suggestion:

@@ -79,6 +79,8 @@ def _note_kept(proposal: Proposal, kept: Record, seed: Record) -> None:
     names = [name for name in changed_columns(kept, seed) if name not in {"id", "withdrawn"}]
     offered = ", ".join(f"{name} {getattr(seed, name)}" for name in names)
     news = f"The bundled row now has {offered}." if names else "The bundled row agrees with it."
+    if kept.table == "materials" and not kept.withdrawn:
+        news += " It keeps its names too, even against newly bundled minimum values; `materials list` shows those."
     proposal.warn("edit-kept", f"{kept.table} {kept.id} stays as the company has it. {news}")
 
 

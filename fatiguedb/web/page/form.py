@@ -22,7 +22,7 @@ class Load(NamedTuple):
     subjects: str = "parent weld"
 
 
-_MINER = ("scale", "miner", "damage_limit", "duration", "years")
+_MINER = ("scale", "miner", "damage_limit", "duration", "years", "torque_mean", "shear_mean")
 LOADS = {
     "peaks": Load("Maximum and minimum stress", "check select", ("stress_max", "stress_min"), COMBINED_KEYS),
     "amplitude": Load("Amplitude and mean", "check select", ("stress_amplitude", "stress_mean"), COMBINED_KEYS),

@@ -54,7 +54,8 @@ def test_a_keyway_needs_a_wall(library):
     case = {"material": "C45+QT", "notch": "keyway", "bore": 30, "moment_amplitude": 100}
     with pytest.raises(FatigueError, match="too thin a wall"):
         library.check(**case, diameter=42)
-    assert library.size(**case).diameter == pytest.approx(60, rel=1e-3)
+    found = library.size(**case)
+    assert (found.diameter, "size-at-limit" in warned(found)) == (pytest.approx(60, rel=1e-3), True)
 
 
 @pytest.mark.parametrize(
@@ -96,3 +97,25 @@ def test_a_steady_torque_acts_in_every_cycle_and_is_not_scaled(library):
             library.size(**case)
     with pytest.raises(FatigueError, match="both state the load"):
         library.check(**part, spectrum=[{"stress_amplitude": 60, "shear_mean": 9, "count": 1}], torque_mean=250)
+
+
+def test_a_steady_bending_stress_on_a_shaft_said_to_rotate(library):
+    with pytest.raises(FatigueError, match="as axial_mean"):
+        library.check(**SHAFT, rotating=True, stress_mean=150, torque_mean=50)
+    assert "steady-moment" in warned(library.check(**SHAFT, rotating=True, moment_mean=300, moment_amplitude=10))
+
+
+def test_a_shoulder_beside_a_keyway_is_not_dropped(library):
+    with pytest.raises(FatigueError, match="describe a shoulder"):
+        library.check(**SHAFT, notch="keyway", large_diameter=32, notch_radius=0.2, moment_amplitude=50, code="din-743")
+
+
+@pytest.mark.parametrize("load", [{"stress_max": 0, "stress_mean": 0}, {"stress_amplitude": -0.0, "stress_mean": -0.0}])
+def test_no_load_passes_however_it_is_written(library, load):
+    assert library.check(**SHAFT, **load).safety_factor == math.inf
+
+
+def test_heat_lowers_sut_beside_a_tested_fatigue_strength(library):
+    case = {"sut": 700, "temperature": 600, "stress_amplitude": 5, "stress_mean": 420}
+    for tested in ({"se_prime": 300}, {"sigma_f": 1100, "b": -0.09}, {"kd": 0.6}):
+        assert library.check(**case, **tested).static_factor == pytest.approx(0.549 * 700 / 425)

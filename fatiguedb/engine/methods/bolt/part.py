@@ -218,6 +218,8 @@ class Bolt:
                 self.cycles * self._life_factor if self.cycles else 1e30
             )
             work.compute("sf", allowed, "stress", lambda: f"{how}, at the required life")
+        elif mean < self.preload / self.area:
+            work.assume("The force lowers the bolt's mean stress, which earns no credit: the preload's is used.")
         how_far = "sf / stress_amplitude" if self.curve else f"{self.criterion}, on the load line from the preload"
         work.compute("fatigue_factor", assessment.fatigue, "number", lambda: how_far)
         work.compute(

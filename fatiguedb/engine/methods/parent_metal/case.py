@@ -54,7 +54,7 @@ def main_loading(work: Worksheet) -> str:
     for key in rivals.get(loading, ()):
         if has_shear(work, (key,)) if key in SHEAR_KEYS else work.has(key):
             raise FatigueError(
-                f"{loading} cannot be combined with {key}. Leave loading out, and give bending as stress_* or "
+                f"{loading} cannot be combined with {key}. Give loading bending, with bending as stress_* or "
                 "moment_*, axial stress as axial_*, and shear as shear_* or torque_*.",
                 "loading",
             )

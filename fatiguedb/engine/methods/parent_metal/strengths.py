@@ -24,7 +24,8 @@ class Strengths(NamedTuple):
 
 
 def read_strengths(work: Worksheet, metal: Metal, loading: str, kind: Evidence) -> Strengths:
-    """Temperature acts once: on Sut where Se' is estimated, as kd otherwise. Sy falls with it and never rises."""
+    """Temperature acts once on the fatigue strength: through Sut where Se' is estimated, as kd otherwise. The static
+    strengths fall with it either way, and Sy never rises."""
     sut, sy = metal.strengths()
     temperature = work.setting("temperature")
     given_kd = work.number("kd") if kind != "se" or work.case.values.get("kd") == 1 else None
@@ -48,17 +49,20 @@ def read_strengths(work: Worksheet, metal: Metal, loading: str, kind: Evidence) 
     yield_ratio = min(ratio, given_kd if given_kd and is_hot else 1.0, 1.0)
     if sy and yield_ratio < 1:
         sy = _replace(work, "sy", sy, yield_ratio, row)
-    if kd < 1 and is_hot and kind != "se":
-        work.assume("Sut keeps its room-temperature value; temperature acts on the fatigue strength and on Sy.")
+    hot = sut
+    if sut and ratio < 1 and "sut_room" not in work.entries and "temperature-past-data" not in work.warnings:
+        cold = sut
+        hot = work.compute("sut_hot", ratio * cold, "stress", lambda: f"{figures(ratio)} x {work.stress(cold)}")
+        work.assume("The hot Sut holds for the mean stress and static failure, and the cold one for the fits.")
     if kind == "se" and work.has("temperature"):
         work.warn("temperature-overridden", "se is taken to hold at the temperature, which acts on Sut and Sy alone.")
     _warn_of_heat(work, temperature)
     if sy is None:
         work.warn("no-yield-strength", "No yield strength is known, so first-cycle yield is not checked. Give sy.")
     if loading != "torsion":
-        return Strengths(sut, sut, sy, 1.0, kd)
+        return Strengths(sut, hot, sy, 1.0, kd)
     shear_ratio = work.coefficient("shear_ultimate_ratio")
-    ultimate = sut and _in_shear(work, "ssu", shear_ratio, sut)
+    ultimate = hot and _in_shear(work, "ssu", shear_ratio, hot)
     return Strengths(
         sut, ultimate, sy and _in_shear(work, "ssy", work.coefficient("shear_yield_ratio"), sy), shear_ratio, kd
     )

@@ -84,7 +84,7 @@ class StrainLife:
         self._is_bounded = decision.replaces_stress_life and not self._from_strain
         self._nominal_factor = stress_factor if self._is_bounded else 1.0
         # Without its notch the part would take Goodman, unless the case names a criterion.
-        self._goodman = HaighLine(LINE, strengths.sut) if strengths.sut and not work.has("criterion") else None
+        self._goodman = HaighLine(LINE, limit) if (limit := strengths.ultimate) and not work.has("criterion") else None
         self._has_floor = self._is_bounded and decision.replaces_goodman and self._goodman is not None
         self._section_factor = stress_factor
         if net := work.entries.get("net_section_factor"):

@@ -83,12 +83,10 @@ def root_crack_reduction(work: Worksheet, category: Category) -> float:
 
 def reliability_reduction(work: Worksheet) -> float:
     """A code's curve stands about two standard deviations under the mean. Only asking for more moves it."""
-    if not work.asks_for("reliability"):
-        return 1.0
-    row, wanted = work.code_rule("strength_scatter"), work.peek("reliability")
+    row, wanted = work.code_rule("strength_scatter"), work.on_request("reliability") or 50.0
     if row is None or (deviations := normal_quantile(wanted) - 2) <= 0:
         return 1.0
-    work.setting("reliability")
+    work.grant("reliability")
     work.assume(
         "The code's curve is taken to hold 97.7 %. The reliability asked for lowers it, which the code does not."
     )
