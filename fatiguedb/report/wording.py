@@ -11,16 +11,8 @@ from fatiguedb.units import unit_name
 PROMINENT = {
     *("unsigned-history", "peak-unknown", "calibrated-below-one", "no-margin", "static-failure", "crushing-unchecked"),
     *("steady-moment", "exempt", "hardened-heat", "comparable-grade", "joint-opens", "above-proof"),
-    *(
-        "size-at-limit",
-        "bolt-slack",
-        "treatment-outside-range",
-        "averaged-faces",
-        "singularity",
-        "notch-yields",
-        "ka-above-one",
-        "several-materials",
-    ),
+    *("bolt-slack", "treatment-outside-range", "averaged-faces", "singularity", "notch-yields", "ka-above-one"),
+    *("several-materials", "size-at-limit"),
 }
 
 
