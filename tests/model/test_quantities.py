@@ -30,6 +30,8 @@ from fatiguedb.units import parse_quantity
         ("300 K", "temperature", 26.85),
         ('1.5"', "length", 38.1),
         ("100 lbf*ft", "moment", 135.5818),
+        ("100 ft-lbs", "moment", 135.5818),
+        ("1200 in-lbs", "moment", 135.5818),
         ("2 kN·m", "moment", 2000),
         ("500,000", "count", 5e5),
         ("2x10^6", "count", 2e6),
