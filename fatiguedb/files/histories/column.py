@@ -27,6 +27,7 @@ _TIME_WORD = re.compile(r"(?<![^\W_])(?:time|timestamp|zeit|date|datum|elapsed|s
 _AFTER_NAME = r"(?:[^\[(,;\t]{0,40}?[\[(]([^\])]{1,20})[\])]|[ :=,;\t]+(?:in )?([^\s,;]+))"
 _UNITS_LABEL = re.compile(r"[#%/; ]*(?:[a-z_]*[ _])?(?:units?|einheit(?:en)?)(?:_label)? *[:=,;\t] *", re.IGNORECASE)
 _LONGEST_TITLE = 20_000
+_SHEARS = ("torque", "shear")
 _STRESS_WORD = re.compile(r"stress|spannung|sigma|σ", re.IGNORECASE)
 _LOAD_WORD = re.compile(
     r"strain|dehnung|force|kraft|torque|moment|accel|beschleunig|displacement|deflection|temperatur|voltage|pressure"
@@ -71,7 +72,8 @@ def choose_column(layout: Layout, wanted: str | int | None, place: str, notes: l
         )
     candidates = candidates or numeric
     stresses = [column for column in candidates if _is_named_stress(column)]
-    if len(stresses) == 1 and all(column in stresses or _shows_other_quantity(column) for column in candidates):
+    others = [column for column in candidates if column not in stresses]
+    if len(stresses) == 1 and all(map(_shows_other_quantity, others)):
         candidates = stresses
     if len(candidates) > 1:
         is_unsure = layout.delimiter == "," and len(columns) == 2 and not layout.has_header
@@ -80,8 +82,32 @@ def choose_column(layout: Layout, wanted: str | int | None, place: str, notes: l
             f"{_menu(candidates)}.{' If the commas are decimal commas, give --decimal comma.' if is_unsure else ''}"
         )
     if len(numeric) > 1 or (len(used) > 1 and not _is_named_stress(candidates[0])):
-        notes.append(f"Column {_menu(candidates)} was taken for the stress; --column chooses another.")
+        passed = f", and {_menu(others)} passed over" if others and stresses else ""
+        notes.append(f"Column {_menu(candidates)} was taken for the stress{passed}; --column chooses another.")
     return candidates[0]
+
+
+def shears_beside(layout: Layout, chosen: Column, file: OpenFile) -> list[Column]:
+    """The torques and shear loads that would act on the part unseen, where nobody chose the column."""
+    if file.column is not None or kind_of(chosen) in _SHEARS:
+        return []
+    return [
+        column
+        for column in _with_units(layout)
+        if column.index != chosen.index
+        and kind_of(column) in _SHEARS
+        and not is_named_time(column)
+        and "number" in map(cell_kind, layout.cells(column))
+    ]
+
+
+def shear_left_out(shear: Column, chosen: Column, place: str) -> FatigueError:
+    what = "torque" if kind_of(shear) == "torque" else "shear load"
+    return FatigueError(
+        f"{place}: column {_menu([shear])} is a {what}, and a history is one stress, so it would be left out. "
+        f"Choose the stress with --column {chosen.index + 1}, and give a steady torque in --torque-mean. "
+        "A torque or shear that varies needs a --spectrum with shear columns, such as Shear range."
+    )
 
 
 def stress_unit(column: Column, layout: Layout, file: OpenFile) -> str | None:

@@ -10,8 +10,10 @@ from fatiguedb.errors import FatigueError, quoted
 from fatiguedb.files.tables.cells import Cell, Date, Grid, Unreadable, clean, filled_width, shown
 from fatiguedb.files.tables.delimited import SPACES, WIDE_SPACES, sample_rows, starts_with_empty_cells
 from fatiguedb.files.tables.header import (
+    TIME_UNITS,
     Column,
     is_comment,
+    is_strain_word,
     is_unit,
     is_units_row,
     read_column,
@@ -91,6 +93,8 @@ def text_layout(head: str, declared: str | None, decimal: DecimalMark | None, pl
     }
     if not layouts:
         raise no_values(place)
+    if "," in layouts and _has_time_over_unit(layouts[","]):
+        layouts.pop(ONE_COLUMN, None)
     best = max(layouts.values(), key=_rank)
     if best.delimiter == ONE_COLUMN and not decimal and "," in layouts and _counts_up(layouts[","].body):
         raise FatigueError(
@@ -100,6 +104,12 @@ def text_layout(head: str, declared: str | None, decimal: DecimalMark | None, pl
     if best.delimiter == ONE_COLUMN and decimal == "." and "," in layouts and not best.has_header:
         return layouts[","]
     return best
+
+
+def _has_time_over_unit(layout: Layout) -> bool:
+    """Under 'Time,SG1' the row 's,MPa' is two units, and not the heading of one stress."""
+    first = layout.columns[0]
+    return first.name == "time" and first.unit in TIME_UNITS and read_column(0, first.heading, NAMES).unit is None
 
 
 def no_values(place: str) -> FatigueError:
@@ -227,7 +237,7 @@ def _as_header(
     is_doubtful = is_remark(row) or any(cell_kind(cell) == "number" for cell in cells)
     if len(cells) != width or (is_doubtful and not _names_something(cells)):
         return []
-    if delimiter == "," and width == 2 and is_unit(shown(cells[1]).strip()):
+    if delimiter == "," and width == 2 and cell_kind(model[0]) != "stamp" and is_unit(shown(cells[1]).strip()):
         first_column = read_column(0, cells[0], NAMES)
         if first_column.name != "time" and not first_column.unit and not is_unit(first_column.heading):
             return []  # "Stress, MPa" over decimal commas
@@ -262,12 +272,19 @@ def _names_something(cells: Sequence[Cell]) -> bool:
 
 def _pick_header(rows: Grid, fitting: dict[int, list[Cell]]) -> int | None:
     """The last row that names a time or a stress, else the last that is more than units."""
+
+    def is_units(index: int) -> bool:
+        cells = fitting[index]
+        if is_units_row(fitting.get(index + 1, ())) or any(read_column(0, cell, NAMES).name for cell in cells):
+            cells = [cell for cell in cells if not is_strain_word(cell)]
+        return is_units_row(cells)
+
     return max(
         fitting,
         key=lambda index: (
-            not is_remark(rows[index]) and not is_units_row(fitting[index]),
-            any(read_column(0, cell, NAMES).name for cell in fitting[index]) and not is_units_row(fitting[index]),
-            not is_units_row(fitting[index]),
+            not is_remark(rows[index]) and not is_units(index),
+            any(read_column(0, cell, NAMES).name for cell in fitting[index]) and not is_units(index),
+            not is_units(index),
             index,
         ),
         default=None,

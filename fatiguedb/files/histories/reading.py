@@ -2,8 +2,10 @@
 
 import codecs
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from itertools import chain
+from operator import methodcaller
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +19,8 @@ from fatiguedb.files.histories.column import (
     clock_for,
     is_load,
     own_unit,
+    shear_left_out,
+    shears_beside,
     stress_unit,
 )
 from fatiguedb.files.histories.layout import SAMPLE_ROWS, Layout, find_layout, is_remark, no_values, text_layout
@@ -89,6 +93,8 @@ def history_in_grid(grid: Grid, file: OpenFile, *, header_is_a_row: bool) -> Cha
     offset = int(layout.has_header and not header_is_a_row)
     reader = ValueReader(layout._replace(start=layout.start - offset), column, clock, file.mark, file.place)
     reader.take_rows(grid[layout.start :])
+    for shear in shears_beside(layout, column, file):
+        _refuse_unless_zero(shear, column, layout, file, lambda other: other.take_rows(grid[layout.start :]))
     return _finished(reader, layout, column, unit, file)
 
 
@@ -174,9 +180,24 @@ def stream_channel(layout: Layout, texts: Iterable[str], file: OpenFile) -> Chan
     """One channel of the rows under the headings, which arrive in pieces of whole lines."""
     column, unit, clock = choose_channel(layout, file)
     reader = ValueReader(layout, column, clock, file.mark, file.place)
+    shears = shears_beside(layout, column, file)
     for text in texts:
         reader.take_text(text)
+        for shear in shears:
+            _refuse_unless_zero(shear, column, layout, file, methodcaller("take_text", text))
     return _finished(reader, layout, column, unit, file)
+
+
+def _refuse_unless_zero(
+    shear: Column, chosen: Column, layout: Layout, file: OpenFile, feed: Callable[[ValueReader], None]
+) -> None:
+    """Every row is looked at, since a record may start at rest. What cannot be read is not known to be zero."""
+    reader = ValueReader(layout, shear, None, file.mark, file.place)
+    with suppress(FatigueError):
+        feed(reader)
+        if not reader.values().any():
+            return
+    raise shear_left_out(shear, chosen, file.place)
 
 
 def _pieces(file: OpenFile) -> Iterator[str]:

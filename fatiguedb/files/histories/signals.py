@@ -9,7 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fatiguedb.errors import FatigueError, TooLargeError, listed, quoted
-from fatiguedb.files.histories.column import ChannelsListed, choose_column, clock_for, stress_unit
+from fatiguedb.files.histories.column import (
+    ChannelsListed,
+    choose_column,
+    clock_for,
+    shear_left_out,
+    shears_beside,
+    stress_unit,
+)
 from fatiguedb.files.histories.layout import Layout, logger_column
 from fatiguedb.files.histories.order import refuse_other_tables, seconds_in
 from fatiguedb.files.histories.reading import Channel, channel_of
@@ -27,7 +34,7 @@ class Signal(NamedTuple):
     name: str
     unit: str  # empty if the file states none
     size: int
-    read: Callable[[], NDArray[Any]]  # called only for the chosen channel and its times
+    read: Callable[[], NDArray[Any]]  # called only for the chosen channel, its times and a torque beside it
     duration: float | None = None  # in seconds, where it has a step of its own
     path: str = ""  # the name with its group
     group: str = ""  # its times are in this group, or in one whose name this starts with
@@ -91,6 +98,9 @@ def history_in_signals(signals: Sequence[Signal], file: OpenFile) -> Channel:
     unit = stress_unit(column, layout, file)
     if signal.size > MOST_SAMPLES:
         raise TooLargeError(f"{file.place}: the history is over the limit of {MOST_SAMPLES:,} values. Split it.")
+    for shear in shears_beside(layout, column, file):
+        if signals[shear.index].size > MOST_SAMPLES or floats(signals[shear.index].read()).any():
+            raise shear_left_out(shear, column, file.place)
     values = _finite(signal, column, file)
     duration, clock = signal.duration, None
     if duration is None:

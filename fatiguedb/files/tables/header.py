@@ -49,6 +49,11 @@ def is_unit(text: str) -> bool:
     return find_unit(text) is not None or unicodedata.normalize("NFKC", text).casefold() in _OTHER_UNITS
 
 
+def is_strain_word(cell: Cell) -> bool:
+    """It names a quantity as often as its unit."""
+    return shown(cell).strip().casefold() == "strain"
+
+
 def is_stress_unit(text: str) -> bool:
     unit = find_unit(text)
     return unit is not None and unit.dimension == "stress"
@@ -179,7 +184,8 @@ def with_units(columns: Sequence[Column], row: Sequence[Cell], names: Names, pla
         if unit in _NO_UNIT or is_symbol or name_key(unit) in {"unit", "units"}:
             continue
         is_minimum = column.heading.casefold().endswith("_min")  # a logger's statistic, not minutes
-        if column.unit and is_unit(column.unit) and not is_minimum and not same_unit(column.unit, unit):
+        is_word = is_minimum or (is_strain_word(column.unit) and last_bracket(column.heading) != column.unit)
+        if column.unit and is_unit(column.unit) and not is_word and not same_unit(column.unit, unit):
             raise FatigueError(
                 f"{place}: the heading {quoted(column.heading)} and the {quoted(unit)} under it disagree. Keep one."
             )
