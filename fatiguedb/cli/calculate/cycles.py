@@ -3,8 +3,9 @@
 from typing import TYPE_CHECKING, Any
 
 import click
+from click.core import ParameterSource
 
-from fatiguedb.cli.common import KEEP_HELP, format_option
+from fatiguedb.cli.common import KEEP_HELP, format_option, units_option
 from fatiguedb.cli.output import print_json, print_notes, print_rows, progress_bar
 from fatiguedb.errors import FatigueError
 from fatiguedb.report.layout import printable, table
@@ -12,6 +13,7 @@ from fatiguedb.report.layout import printable, table
 if TYPE_CHECKING:
     from fatiguedb.files.histories.reading import Channel
     from fatiguedb.formulas.elementwise import Floats
+    from fatiguedb.units import System
 
 _ROWS_SHOWN = 20
 
@@ -24,6 +26,7 @@ _ROWS_SHOWN = 20
     "--residue", type=click.Choice(["half", "repeat"]), help="Unclosed cycles count half (default), or close."
 )
 @click.option("--scale", metavar="NUMBER", help="The stress for each unit of the channel, to count in stress.")
+@units_option("Of what --scale gives and of stresses with no unit: MPa (default) or ksi.")
 @click.option("--matrix", is_flag=True, help="Bin by range and mean. A cycle goes to its bin's upper edges.")
 @click.option("--bins", type=click.IntRange(1, 1000), metavar="COUNT", help="About so many a side. Default: 16.")
 @click.option("--slope", "slopes", multiple=True, metavar="M", help="Give the damage-equivalent load. Repeatable.")
@@ -45,6 +48,7 @@ def cycles_command(file: str, column: str | None, is_listing: bool, output_forma
 
     _check_outputs(file, options["output"], options["plot"])
     reading = {name: options.pop(name) for name in ("sheet", "decimal", "keep")}
+    units = options.pop("units")
     if is_listing or (column is None and not any(options.values()) and output_format != "csv"):
         channels = list_channels(file, **reading)
         if is_listing or len(channels) > 1:
@@ -54,7 +58,7 @@ def cycles_command(file: str, column: str | None, is_listing: bool, output_forma
             return
     with progress_bar("Reading") as progress:
         channel = read_history(file, column=column, progress=progress, scaled=True, **reading)
-    _count(file, _scaled(channel, options["scale"]), output_format, **options)
+    _count(file, _in_stress(channel, options["scale"], units), output_format, **options)
 
 
 def _check_outputs(file: str, output: str | None, plot: str | None) -> None:
@@ -68,15 +72,21 @@ def _check_outputs(file: str, output: str | None, plot: str | None) -> None:
             raise FatigueError("is the history itself, which would be lost. Give another name.", "--output")
 
 
-def _scaled(channel: "Channel", scale: str | None) -> "Channel":
+def _in_stress(channel: "Channel", scale: str | None, units: "System") -> "Channel":
+    """A unit that the file states for a stress stands, as it does in `check`."""
     from fatiguedb.model.keys import KEYS
     from fatiguedb.model.parsing import parse_value
+    from fatiguedb.units import unit_name
 
+    unit = channel.unit or unit_name("stress", units)
     if scale is None:
-        return channel
+        is_stated = click.get_current_context().get_parameter_source("units") is not ParameterSource.DEFAULT
+        return channel._replace(unit=unit) if is_stated and not channel.is_load else channel
     if not (factor := parse_value(KEYS["scale"], scale, "si")):
         raise FatigueError("is zero, which leaves no load. Give the stress for one unit of the channel.", "--scale")
-    return channel._replace(values=channel.values * factor, own_unit=None, is_load=False)
+    if channel.unit is None and units == "si":
+        channel.notes.append("--scale was taken to give MPa. If it gives ksi, add --units us.")
+    return channel._replace(values=channel.values * factor, unit=unit, own_unit=None, is_load=False)
 
 
 def _quantity(channel: "Channel") -> str:

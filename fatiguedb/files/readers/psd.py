@@ -46,16 +46,19 @@ def read_psd(path: FilePath, units: System, *, scaled: bool, **options: Any) -> 
         )
     density = next(column for column in table.columns if column is not frequency)
     may_be_angular = frequency.name == "omega" or "rad/s" in f"{table.title} {density.heading} {density.unit}"
-    if (hertz := _HERTZ.get((frequency.unit or ("" if may_be_angular else "hz")).casefold())) is None:
+    # Hz is also a name of this column, so it is not kept as the unit.
+    is_in_hertz = "hz" in re.split(r"[\W_]+", frequency.heading.casefold()) or not may_be_angular
+    if (hertz := _HERTZ.get((frequency.unit or ("hz" if is_in_hertz else "")).casefold())) is None:
         raise FatigueError(
-            f"{path}: the column {quoted(frequency.heading)} is not known to be in Hz, kHz or rad/s. Put its unit in "
-            "the heading; from any other, convert both columns."
+            f"{path}: the heading {quoted(frequency.heading)} does not say Hz, kHz or rad/s. Put the column's unit in "
+            "it, as in 'Frequency (Hz)'; from any other unit, convert both columns."
         )
     if _TWO_SIDED.search(f"{table.title} {density.heading}"):
         raise FatigueError(
             f"{path}: the PSD is two-sided. Give twice its density, from 0 Hz up, and call it one-sided."
         )
-    factor, power = _conversion(density, table.title, str(path), units, scaled=scaled, is_angular=hertz < 1)
+    is_angular = hertz < 1 or (may_be_angular and not frequency.unit)
+    factor, power = _conversion(density, table.title, str(path), units, scaled=scaled, is_angular=is_angular)
     if hertz < 1 or power != 1:
         done = "The amplitude density was squared" if power != 1 else "The frequencies were converted from rad/s"
         table.notes.append(f"{done}, to give a PSD per Hz.")

@@ -89,6 +89,7 @@ def test_each_row_of_a_batch_has_its_own_distribution(run, tmp_path):
         ("omega (rad/s),PSD (MPa^2/(rad/s))", math.tau, 500 / math.tau),
         ("Frequency [rad/s],S [MPa² s/rad]", math.tau, 500 / math.tau),
         ("Frequency (rad/s),PSD (MPa^2/Hz)", math.tau, 500),
+        ("Frequency (Hz),PSD (MPa^2/(rad/s))", 1, 500 / math.tau),
         ("Frequency (Hz),ASD (MPa/sqrt(Hz))", 1, 500**0.5),
         ("f,ASD (kPa/√Hz)", 1, 1000 * 500**0.5),
     ],
@@ -108,6 +109,20 @@ def test_cycles_scales_a_load_and_checks_its_outputs_first(run, record):
     scaled = run("cycles", record, "--channel", "Force", "--scale", 20, "--format", "csv").stdout.splitlines()
     assert scaled[1:] == run("cycles", record, "--channel", "Gauge", "--format", "csv").stdout.splitlines()[1:]
     assert "--plot" in run("cycles", "absent.csv", "--plot", "a.gif").stderr
+
+
+@pytest.mark.parametrize(("units", "unit", "mpa"), [([], "MPa", 1), (["--units", "us"], "ksi", 6.894757)])
+def test_cycles_writes_the_unit_that_its_scale_gives(run, record, tmp_path, units, unit, mpa):
+    def damage(*load):
+        return json.loads(run("check", *load, *WELD).stdout)["damage"]
+
+    path = tmp_path / "blocks.csv"
+    assert f"({unit})" in run("cycles", record, "--channel", "Force", "--scale", 20 / mpa, *units, "-o", path).stdout
+    assert damage("--spectrum", path) == approx(damage("--history", record, "--column", "Gauge"), rel=1e-5)
+    assert "(MPa)" in run("cycles", record, "--channel", "Gauge", "--scale", 2, *units).stdout
+    assert "(kN)" in run("cycles", record, "--channel", "Force", *units).stdout
+    path.write_text("\n".join(map(str, ASTM)))
+    assert (f"({unit})" in run("cycles", path, *units).stdout) == bool(units)
 
 
 def test_a_welds_sheet_shows_each_stress_apart(run, tmp_path):
