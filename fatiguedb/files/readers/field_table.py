@@ -14,11 +14,11 @@ from fatiguedb.files.formats.solvers.conditions import key_stated_by, stated_num
 from fatiguedb.files.formats.solvers.invariants import invariant_of, refuse_higher_invariant, unit_ratio
 from fatiguedb.files.readers.field_rows import rows_by_result
 from fatiguedb.files.source import OpenFile
-from fatiguedb.files.tables.header import Column, is_stress_unit
+from fatiguedb.files.tables.header import Column, is_stress_unit, starts_as_number
 from fatiguedb.files.tables.meanings import Meaning, refuse_unread, words_of
 from fatiguedb.files.tables.synonyms import spellings
 from fatiguedb.files.tables.table import Table, refuse_cells
-from fatiguedb.model.exchange.field import COMPONENTS, Stated, StressField
+from fatiguedb.model.exchange.field import COMPONENTS, Stated, StressField, step_numbers
 from fatiguedb.model.keys import KEYS
 from fatiguedb.model.loads import Floats
 from fatiguedb.names import name_key
@@ -139,19 +139,17 @@ def _readable(table: Table, column: Column) -> Floats:
 
 def _number_steps(file: OpenFile, field: StressField, named: dict[str, Column], names: Sequence[str]) -> None:
     """`names` has one for each result."""
-    if "step" in named and all(name.isdecimal() and int(name) > 0 for name in names):
-        field.steps = [int(name) for name in names]
-        return
-    numbers = {name: number for number, name in enumerate(dict.fromkeys(names), 1)}
+    own = list(dict.fromkeys(names))
+    numbers = dict(zip(own, step_numbers(own), strict=True))
     field.steps = [numbers[name] for name in names]
     if "step" in named:
         field.step_names = {number: name for name, number in numbers.items()}
     elif "frame" in named:  # a solver's steps end at whole times
         is_whole = all(re.fullmatch(r"[0-9]+(?:[.,]0*)?", name) for name in names)
         field.may_be_increments = not (is_whole and "time" in words_of(named["frame"]))
-    else:
-        return
-    file.notes.append(f"Steps 1 to {len(numbers)} are {listed(names)}.")
+        field.step_names = {number: name for name, number in numbers.items() if starts_as_number(name)}
+    if any(name != str(number) for name, number in numbers.items()):
+        file.notes.append(f"The steps are {listed(f'{number} ({name})' for name, number in numbers.items())}.")
 
 
 def _stated(file: OpenFile, table: Table, columns: Sequence[Column], hydrostatic: Floats) -> list[Stated]:

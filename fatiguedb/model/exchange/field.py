@@ -1,19 +1,22 @@
 """The stresses of a finite-element model, and what a check of them answers."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fatiguedb.errors import FatigueError, listed
+from fatiguedb.errors import FatigueError, listed, quoted
 from fatiguedb.model.case import Case
 from fatiguedb.model.loads import Floats
 from fatiguedb.model.result import ManyResults
 
 COMPONENTS = ("xx", "yy", "zz", "xy", "yz", "zx")
 Labels = NDArray[np.int64]
+_NUMBER = re.compile(r"[0-9]{1,15}(?:[.,][0-9]+)?")
 
 
 class Mesh(NamedTuple):
@@ -37,6 +40,21 @@ class Fingerprint(NamedTuple):
     sha256: str
 
 
+def _numbers_in(names: Sequence[str]) -> list[list[float]]:
+    """Without those that stand alike in every name, such as a version or the 2 of N/mm2."""
+    found = [[float(text.replace(",", ".")) for text in _NUMBER.findall(name)] for name in names]
+    if len(names) == 1 or len(set(map(len, found))) > 1:
+        return found
+    is_telling = [len(set(column)) > 1 for column in zip(*found, strict=True)]
+    return [list(compress(numbers, is_telling)) for numbers in found]
+
+
+def step_numbers(names: Sequence[str]) -> list[int]:
+    """Their own, where each name has one, as LC2 and LC3 do. Otherwise their positions."""
+    own = [int(one[0]) for one in _numbers_in(names) if len(one) == 1 and one[0].is_integer() and one[0] > 0]
+    return own if len(set(own)) == len(names) else list(range(1, len(names) + 1))
+
+
 @dataclass
 class StressField:
     tensors: Floats  # (results, rows, 6); a node may have several rows
@@ -57,14 +75,30 @@ class StressField:
     def chosen_steps(self, steps: Sequence[int] | None) -> list[int]:
         known = list(dict.fromkeys(self.steps))
         if steps is None and self.unrelated:
-            names = listed(f"{number} {name}" for number, name in enumerate(self.unrelated, 1))
+            names = listed(f"{number} {name}" for number, name in zip(known, self.unrelated, strict=False))
             raise FatigueError(
                 f"is needed: these results may not be steps of one analysis. Choose from {names}.", "steps"
             )
         wanted = known if steps is None else list(steps)
         if not wanted or any(isinstance(step, bool) or step not in known for step in wanted):
             raise FatigueError(f"must be among {listed(map(str, known))}; steps are numbered from 1.", "steps")
+        if wanted != known:
+            self._refuse_two_readings(wanted)
         return [int(step) for step in wanted]
+
+    def _refuse_two_readings(self, wanted: Sequence[int]) -> None:
+        """A number that is one step's position, and stands in another's name."""
+        names = self.step_names
+        numbers = dict(zip(names, _numbers_in(list(names.values())), strict=True))
+        holders = {number: step for step, own in numbers.items() for number in own}
+        for step in wanted:
+            if step in names and numbers[step][:1] != [step] and holders.get(step, step) != step:
+                raise FatigueError(
+                    f"{step} is {quoted(names[step])} by position, but may mean {quoted(names[holders[step]])}. Give "
+                    "only the results that are wanted and leave it out; or name each with one number of its own, from "
+                    "1, as in LC1 and LC2 (in a table, under the heading step).",
+                    "steps",
+                )
 
 
 class FieldInputs(NamedTuple):

@@ -198,3 +198,26 @@ def test_every_answer_says_how_to_get_it_again(run, table, tmp_path, monkeypatch
 
 def test_a_weld_gets_no_advice_for_parent_metal(library, table):
     assert "loading bending" not in " ".join(library.check_field(table("Node", "1,90"), **WELD).worst.assumptions)
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [("LC2", "LC3", "LC4"), ("LC1", "LC10", "LC2"), ("Step-2", "Step-3"), ("v1 case 3", "v1 case 5", "v1 case 2")],
+)
+def test_a_step_goes_by_its_own_number(library, table, tmp_path, labels):
+    stresses = {label: 150.0 if label.endswith("2") else 15.0 for label in labels}
+    arrays = {f"stress_{at}".replace(" ", "_"): np.tile([xx, 0, 0, 0, 0, 0], (4, 1)) for at, xx in stresses.items()}
+    meshio.write(vtu := tmp_path / "m.vtu", meshio.Mesh(np.eye(4, 3), [("tetra", [[0, 1, 2, 3]])], arrays))
+    for path in (vtu, table("Case,Node", *(f"{label},1,{xx}" for label, xx in stresses.items()))):
+        assert amplitude(library.check_field(path, steps=[2], **PULSED)) == approx(75)
+
+
+@pytest.mark.parametrize(
+    ("heading", "labels"), [("Case", ("Dead", "LC1", "LC2")), ("Step", "012"), ("Time", (0.5, 1.0, 2.0))]
+)
+def test_a_position_that_is_another_steps_number_is_refused(library, table, heading, labels):
+    path = table(f"{heading},Node", *(f"{label},1,{xx}" for label, xx in zip(labels, (10, 20, 150), strict=True)))
+    with pytest.raises(FatigueError, match=r"2 is .* by position, but may mean"):
+        library.check_field(path, steps=[2], **PULSED)
+    assert amplitude(library.check_field(path, steps=[3], **PULSED)) == approx(75)
+    assert amplitude(library.check_field(path, steps=[1, 2, 3], **STEEL)) == approx(70)

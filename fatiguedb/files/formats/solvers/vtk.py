@@ -18,7 +18,7 @@ from fatiguedb.files.formats.solvers.conditions import stated_by_array
 from fatiguedb.files.formats.solvers.invariants import refuse_higher_invariant, unit_ratio
 from fatiguedb.files.source import OpenFile
 from fatiguedb.files.tables.header import is_stress_unit, last_bracket
-from fatiguedb.model.exchange.field import COMPONENTS, FieldResults, Mesh, StressField
+from fatiguedb.model.exchange.field import COMPONENTS, FieldResults, Mesh, StressField, step_numbers
 from fatiguedb.model.loads import Floats
 
 _STRESS = re.compile(r"stress|sigma|spannung|^s(?![a-z])", re.IGNORECASE)
@@ -124,10 +124,10 @@ def _field(file: OpenFile) -> StressField:
     )
     cells = [(block.type, block.data) for block in mesh.cells if isinstance(block.data, np.ndarray)]
     is_series = len(tensors) == 1 or len({re.sub(r"[0-9.]+", "", name) for name in names}) == 1
-    steps = range(1, len(tensors) + 1)
+    steps = step_numbers(names) if len(tensors) > 1 else [1]
     field = StressField(tensors, nodes, steps, unit, points, Mesh(nodes, points, cells), is_unsigned, stated=stated)
     field.unrelated = () if is_series else names
-    field.step_names = dict(enumerate(names, 1)) if len(tensors) > 1 else {}
+    field.step_names = dict(zip(steps, names, strict=True)) if len(tensors) > 1 else {}
     return field
 
 
