@@ -53,6 +53,21 @@ _REMEDIES: dict[Meaning, str] = {
     "a factor or service condition": "Head it by its key, such as gamma_ff or environment, and give that in the case.",
     "a mean stress": "Add it to the components, as a step of its own where it stays constant.",
 }
+# These are told by a symbol, a unit or the cells alone, which a solver's own results may share.
+_LOOSER_REMEDIES: dict[Meaning, str] = {
+    "a dimension": "Head it by its key, such as thickness or diameter, and give the same in the case.",
+    "a length": "Head it by its key, such as thickness or diameter, and give the same in the case.",
+    "a roughness": "Head it roughness, as Rz, and give the same in the case.",
+    "a factor": "Multiply the stresses by it and remove it; or head it scf or gamma_ff, and give that in the case.",
+    "a surface finish": "Head it finish, and give the same in the case.",
+    "an environment": "Head it environment, and give the same in the case.",
+}
+_SOLVERS_OWN = re.compile(
+    r"deform|\bdisp|translat|rotat|verform|verschieb|verdreh|durchbieg|magnitude|resultant|\bcoor|angle|lode|jacob|"
+    r"\b(element|elem|mesh|edge) (size|length|quality)|\b(copen|cslip|sdv|peeq|nu)\b|penetration|sliding|"
+    r"^(u ?(r|res|sum|mag|tot|total|abs|[xyz123])?|v|w|(e|le|pe|ee|ep\w*|ε) ?([xyz123]{1,2}|eqv)?|[ij] ?[123])$"
+)
+_WELD_CLASS = re.compile(r"(fat ?)?(3[6-9]|[4-9][0-9]|1[0-8][0-9])([.,]0|\*)?|[b-gw][1-3']?")
 
 
 def read_field_table(file: OpenFile, **options: Any) -> StressField:
@@ -154,10 +169,14 @@ def _number_steps(file: OpenFile, field: StressField, named: dict[str, Column], 
 
 def _stated(file: OpenFile, table: Table, columns: Sequence[Column], hydrostatic: Floats) -> list[Stated]:
     """Those that are case keys. Any other that looks as if it bears on the part stops the answer."""
-    stated, unread = [], []
+    stated, unread, unused = [], [], []
     for column in columns:
         key, words = key_stated_by(column), words_of(column)
+        if key is None and words in {"class", "cat", "klasse", "curve"}:
+            cells = {table.text(row.cells[column.index]).casefold() for row in table.rows} - {""}
+            key = "category" if any(map(_WELD_CLASS.fullmatch, cells)) else None
         if key is None:
+            unused.append(column)
             # To a solver the mean stress is that of the three normal ones.
             is_hydrostatic = "mean" in words and np.allclose(
                 _readable(table, column), hydrostatic, atol=0.01 * np.nanmax(abs(hydrostatic)), equal_nan=True
@@ -170,4 +189,18 @@ def _stated(file: OpenFile, table: Table, columns: Sequence[Column], hydrostatic
             stated += stated_numbers(file, column, key, np.array(values, dtype=float))
             stated += stated_words(file, column, key, (table.text(table.rows[at].cells[column.index]) for at in faults))
     refuse_unread(table, unread, file.place, _REMEDIES)
+    own = _vectors(table.columns) | {column for column in unread if _SOLVERS_OWN.search(words_of(column))}
+    refuse_unread(table, [column for column in unread if column not in own], file.place, _LOOSER_REMEDIES)
+    if unused := [column for column in table.columns if column in unused or table.is_kept(column)]:
+        file.notes.append(f"Columns not used: {listed(map(str, unused), 12)}.")
     return stated
+
+
+def _vectors(columns: Sequence[Column]) -> set[Column]:
+    """Those named alike but for an axis, as DX and DY or T1, T2 and T3 are. Factors on each axis are no result."""
+    families: dict[str, dict[str, Column]] = {}
+    for column in columns:
+        if (match := re.fullmatch(r"(?!k|.*fa[ck]tor)(.+?) ?([xyz0-3])", words_of(column))) is not None:
+            families.setdefault(match[1], {})[match[2]] = column
+    whole = (axes for axes in families.values() if axes.keys() >= set("xy") or axes.keys() >= set("123"))
+    return {column for axes in whole for column in axes.values()}

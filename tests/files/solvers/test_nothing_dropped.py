@@ -221,3 +221,28 @@ def test_a_position_that_is_another_steps_number_is_refused(library, table, head
         library.check_field(path, steps=[2], **PULSED)
     assert amplitude(library.check_field(path, steps=[3], **PULSED)) == approx(75)
     assert amplitude(library.check_field(path, steps=[1, 2, 3], **STEEL)) == approx(70)
+
+
+def test_a_listed_step_goes_by_its_own_number(library, tmp_path):
+    part = "Step: Step-{}\n\nNode Label S.S11 S.S22 S.S33 S.S12 S.S13 S.S23\n" + "-" * 50 + "\n 1 {} 0. 0. 0. 0. 0.\n\n"
+    (path := tmp_path / "m.rpt").write_text("Field Output Report\n" + part.format(2, 150.0) + part.format(3, 15.0))
+    assert amplitude(library.check_field(path, steps=[2], **PULSED)) == approx(75)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [("t (mm)", 80), ("t", 80), ("tf (mm)", 80), ("Plate (mm)", 80), ("d [mm]", 80), ("FAT", 36), ("Class", 36),
+     ("Weld class", 36), ("phi", 1.3), ("Impact", 1.3), ("Factor", 1.3), ("km", 1.3)],
+)  # fmt: skip
+def test_a_size_a_class_or_a_factor_is_not_passed_over(library, table, heading, cell):
+    with pytest.raises(FatigueError, match="--keep") as refusal:
+        library.check_field(table(f"Node,{heading}", f"1,{cell},60"), thickness=20, **WELD)
+    assert heading in str(refusal.value)
+
+
+def test_results_in_a_length_and_what_the_case_has_ask_nothing(library, table):
+    results = "Total Deformation (mm),URES (mm),w (m),T1,T2,T3,RX,RY,RZ,DX (mm),DY (mm),U-Magnitude,RF-RF1,E11"
+    path = table(f"Node,FAT,t (mm),Class,{results}", f"1,90,20,Shell,{'0.7,' * 14}60")
+    field = library.check_field(path, thickness=20, **WELD)
+    assert field.safety_factor == approx(library.check_field(table("Node", "1,60"), thickness=20, **WELD).safety_factor)
+    assert any(note.count("Columns not used: 'Class', 'Total Deformation (mm)'") for note in field.worst.notes)

@@ -22,8 +22,10 @@ _OTHERWISE_MEANT = keys_in("Units", "Stress", "Combined stress", "Force", "Metho
 _SOLVERS_WORDS = {
     "temperature": re.compile(r"\btemp\b|temperatur|^(nt( 11)?|ndtemp|bfe?( ?temp)?)$"),
     "thickness": re.compile(r"\bthick(ness)?\b|dicke\b|^(sth|thk)$"),
+    "category": re.compile(r"^(fat|(fat|weld|fatigue|detail|s ?n) ?(class|cat|category)|kerb(fall)?klasse)$"),
     "material": re.compile(r"^mat(erial)? ?(ids?|no|number|num|name)?$"),
 }
+_PLATE = re.compile(r"t ?[fwp]?|plate|wall|blech")  # a thickness, where the unit is a length
 _DERIVED = re.compile(r"gradient|rate|flux|strain|stress|change|direction|through")
 
 
@@ -33,6 +35,7 @@ def key_stated_by(column: Column) -> str | None:
     if name is None and not _DERIVED.search(words):
         name = next((key for key, pattern in _SOLVERS_WORDS.items() if pattern.search(words)), None)
         name = name or ("temperature" if unit and unit.dimension == "temperature" else None)
+        name = name or ("thickness" if unit and unit.dimension == "length" and _PLATE.fullmatch(words) else None)
     return None if name in _OTHERWISE_MEANT else name
 
 

@@ -12,7 +12,7 @@ from fatiguedb.files.formats.solvers.components import as_tensors, component_of,
 from fatiguedb.files.formats.solvers.conditions import stated_by_array
 from fatiguedb.files.formats.solvers.invariants import refuse_higher_invariant
 from fatiguedb.files.source import OpenFile
-from fatiguedb.model.exchange.field import Labels, StressField
+from fatiguedb.model.exchange.field import Labels, StressField, step_numbers
 from fatiguedb.model.loads import Floats
 
 _ANSYS = re.compile(r"PRINT +S +(NODAL|ELEMENT) SOLUTION|POST1 (NODAL|ELEMENT NODAL) STRESS LISTING")
@@ -144,9 +144,13 @@ def _field(file: OpenFile, tables: Iterator[_Table]) -> StressField:
     nodes, tensors = stacked(
         file, [(np.concatenate([n for n, _ in parts]), np.vstack([t for _, t in parts])) for parts in steps.values()]
     )
-    field = StressField(tensors, nodes, [step for step, _ in steps], is_unsigned=kinds == {True}, step_names=names)
+    numbers = {step: step for step, _ in steps}
+    if names.keys() == numbers.keys():
+        numbers = dict(zip(names, step_numbers(list(names.values())), strict=True))
+    field = StressField(tensors, nodes, [numbers[step] for step, _ in steps], is_unsigned=kinds == {True})
+    field.step_names = {numbers[step]: name for step, name in names.items()}
     for (heading, step), parts in others.items():
-        field.stated += stated_by_array(file, heading, np.concatenate(parts), step)
+        field.stated += stated_by_array(file, heading, np.concatenate(parts), numbers[step])
     return field
 
 
