@@ -26,24 +26,46 @@ def is_part_of_a_ramp(increments: Real) -> bool:
     return bool(_sizes(increments[0]).max() > _UNLOADED * _sizes(increments[-1]).max()) and _go_one_way(increments)
 
 
-def refuse_beyond_cycle(increments: Real, step: int, ratio: float) -> None:
-    """The last increment and a ratio make the cycle, so no other may lie outside it."""
+def _beyond_cycle(increments: Real, ratio: float) -> str | None:
+    """Which increment lies outside the cycle that the last makes with a ratio."""
     last = increments[-1]
     peak = _sizes(last).max() + TINY
     heights = np.array([_sizes(one).max() for one in increments]) / peak
     shares = np.array([np.vdot(one, last) for one in increments]) / (np.vdot(last, last) + TINY)
     if heights.max() > 1 + _CLEARLY:
-        cause = f"increment {heights.argmax() + 1} is clearly higher"
-    elif shares.min() < min(ratio, 0) - _CLEARLY:
-        cause = f"increment {shares.argmin() + 1} is reversed beyond that ratio"
-    else:
-        return
-    remedy = (
-        "Leave it out and give as steps the two between which the load varies; or give loads, which scale the end of "
-        "each step alone."
-        if is_part_of_a_ramp(increments)
-        else "Leave it out, and the increments are the instants."
-    )
-    raise FatigueError(
-        f"would make a cycle of the last increment of step {step}, but {cause}. {remedy}", "stress_ratio"
-    )
+        return f"increment {heights.argmax() + 1} is clearly higher"
+    if shares.min() < min(ratio, 0) - _CLEARLY:
+        return f"increment {shares.argmin() + 1} is reversed beyond that cycle"
+    return None
+
+
+def _leaves_step_before(increments: Real, before: Real | None) -> bool:
+    """The solver only goes from one load case to the next."""
+    return before is not None and _go_one_way(np.concatenate([before[None], increments]))
+
+
+def refuse_beyond_cycle(increments: Real, before: Real | None, step: int, ratio: float) -> None:
+    """The last increment and a ratio make the cycle, so no other may lie outside it. `before` ends the step before."""
+    if cause := _beyond_cycle(increments, ratio):
+        remedy = "Leave it out, and the increments are the instants."
+        if is_part_of_a_ramp(increments):
+            by_loads = "; or give loads, which scale the end of each step alone"
+            remedy = (
+                "Leave it out and give as steps the two between which the load varies"
+                f"{by_loads * _leaves_step_before(increments, before)}."
+            )
+        raise FatigueError(
+            f"would make a cycle of the last increment of step {step}, but {cause}. {remedy}", "stress_ratio"
+        )
+
+
+def refuse_beyond_loads(increments: Real, before: Real | None, step: int, factors: Real) -> None:
+    """The same, where a channel's `factors` scale the last increment."""
+    peak = factors[abs(factors).argmax()]
+    cause = _beyond_cycle(increments, float((factors / peak).min())) if peak else None
+    if cause and not _leaves_step_before(increments, before):
+        other = "" if is_part_of_a_ramp(increments) else "; or leave them out, and the increments are the instants"
+        raise FatigueError(
+            f"would scale the last increment of step {step}, but {cause}. End the step at its peak load{other}.",
+            "loads",
+        )

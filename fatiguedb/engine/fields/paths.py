@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fatiguedb.engine.fields.increments import is_part_of_a_ramp, refuse_beyond_cycle
+from fatiguedb.engine.fields.increments import is_part_of_a_ramp, refuse_beyond_cycle, refuse_beyond_loads
 from fatiguedb.errors import FatigueError, TooLargeError
 from fatiguedb.formulas.elementwise import Real
 from fatiguedb.model.exchange.field import Labels, StressField
@@ -66,7 +66,7 @@ def make_paths(
                 "makes a cycle of one step alone. Choose one with steps, or leave it out.", "stress_ratio"
             )
         if len(places := _places(field, wanted[0])) > 1:
-            refuse_beyond_cycle(field.tensors[places], wanted[0], ratio)
+            refuse_beyond_cycle(*_increments(field, places), wanted[0], ratio)
         loads = np.array([[1.0], [ratio]])
     elif field.is_unsigned:
         raise FatigueError(
@@ -87,6 +87,9 @@ def make_paths(
             raise FatigueError(
                 f"has a gap at instant {np.argmin(np.isfinite(loads).all(axis=1)) + 1}. Fill it.", "loads"
             )
+        for step, factors in zip(wanted, loads.T, strict=True):
+            if len(places := _places(field, step)) > 1:
+                refuse_beyond_loads(*_increments(field, places), step, factors)
     elif len(tensors) < 2:
         raise FatigueError(
             "is needed for a single step: 0 from no load, -1 if it reverses. Or give loads.", "stress_ratio"
@@ -108,6 +111,11 @@ def make_paths(
 
 def _places(field: StressField, step: int) -> list[int]:
     return [place for place, own in enumerate(field.steps) if own == step]
+
+
+def _increments(field: StressField, places: list[int]) -> tuple[Real, Real | None]:
+    """A step's own, and the result before them."""
+    return field.tensors[places], field.tensors[places[0] - 1] if places[0] else None
 
 
 def _results(field: StressField, steps: Sequence[int], *, last_only: bool) -> Real:

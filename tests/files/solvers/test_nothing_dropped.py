@@ -246,3 +246,15 @@ def test_results_in_a_length_and_what_the_case_has_ask_nothing(library, table):
     field = library.check_field(path, thickness=20, **WELD)
     assert field.safety_factor == approx(library.check_field(table("Node", "1,60"), thickness=20, **WELD).safety_factor)
     assert any(note.count("Columns not used: 'Class', 'Total Deformation (mm)'") for note in field.worst.notes)
+
+
+@pytest.mark.parametrize("stresses", [(0, 150, 30), (150, 30), (50, -100, 100)])
+def test_loads_do_not_hide_an_earlier_increment(library, table, stresses):
+    path = table("Step,Increment,Node", *(f"1,{at},1,{xx}" for at, xx in enumerate(stresses)))
+    with pytest.raises(FatigueError, match="loads: would scale the last increment"):
+        library.check_field(path, [0, 1, 0], **STEEL)
+
+
+def test_loads_do_not_mind_the_way_from_one_load_case_to_the_next(library, table):
+    path = table("Step,Increment,Node", "1,1,1,75", "1,2,1,150", "2,1,1,90", "2,2,1,30")
+    assert amplitude(library.check_field(path, [[0, 0], [1, 1]], **STEEL)) == approx(90)
