@@ -46,8 +46,16 @@ _SECOND_SET = re.compile(
     r"|[ _](?:s|sigma|stress)[ _]?(?:[xyz]{1,2}|[123]{2})\b",
     re.IGNORECASE,
 )
+_OF_A_FACE = re.compile(r"^(s|sig|sigma|σ) ?(xx?|11) ?(top|bot|upper|lower|pos|neg)")
+_STACK = (
+    "Stack the sets as rows under one set of headings, such as SX, SY and SXY, with a column called face for a "
+    "shell's faces, or step for load cases."
+)
 # Ordinary results and coordinates whose words, in a table of cases, would be a notch, a factor or a mean stress.
-_ORDINARY = re.compile(r"^r\b|^(gamma|γ) ?[xyz123]{2}|strain|\b(avg|average|poisson|aspect)|triaxial")
+_ORDINARY = re.compile(
+    r"^r\b|^(gamma|γ) ?[xyz123]{2}|strain|\b(avg|average|poisson|aspect)|triaxial|"
+    r"^(design|unity|utili[sz]ation|interaction|(demand )?capacity|d ?c|code check) ratio$"
+)
 _REMEDIES: dict[Meaning, str] = {
     "a notch": "Head it scf, kt or kf, and give the same in the case.",
     "a factor or service condition": "Head it by its key, such as gamma_ff or environment, and give that in the case.",
@@ -71,7 +79,7 @@ _WELD_CLASS = re.compile(r"(fat ?)?(3[6-9]|[4-9][0-9]|1[0-8][0-9])([.,]0|\*)?|[b
 
 
 def read_field_table(file: OpenFile, **options: Any) -> StressField:
-    table = read_table(file.place, _HEADINGS, **options)
+    table = _table(file, **options)
     named = _named(file, table)
     stresses = {name: column for name, column in named.items() if name in COMPONENTS} or {
         name: column for name, column in named.items() if name == "mises"
@@ -79,6 +87,8 @@ def read_field_table(file: OpenFile, **options: Any) -> StressField:
     if stresses and not table.rows:
         raise FatigueError(f"{file.place}: it has headings, but no rows. Export it again.")
     if not stresses:
+        if face := next((column for column in table.columns if _OF_A_FACE.search(words_of(column))), None):
+            raise FatigueError(f"{file.place}: the column {face} seems to be the stress of one face. {_STACK}")
         as_tensors(file, {}, may_be_plane=False)
     units = {
         column.unit or (table.title_units[0] if len(table.title_units) == 1 else None) for column in stresses.values()
@@ -118,6 +128,15 @@ def read_field_table(file: OpenFile, **options: Any) -> StressField:
     return field
 
 
+def _table(file: OpenFile, **options: Any) -> Table:
+    try:
+        return read_table(file.place, _HEADINGS, **options)
+    except FatigueError as error:
+        if repeat := re.match(r".* both give (?:[xyz]{2}|mises)\.", str(error)):  # to remove one would lose a stress
+            raise FatigueError(f"{repeat[0]} {_STACK}") from None
+        raise
+
+
 def _named(file: OpenFile, table: Table) -> dict[str, Column]:
     named: dict[str, Column] = {}
     for column in table.columns:
@@ -126,8 +145,8 @@ def _named(file: OpenFile, table: Table) -> dict[str, Column]:
             named[name] = column
         elif (name or _SECOND_SET.search(column.heading)) and not table.is_kept(column):
             raise FatigueError(
-                f"{file.place}: the column {column} seems to be a further stress, which would be lost. Give one set "
-                f"of components, with a column called step; or leave it out with --keep {column}."
+                f"{file.place}: the column {column} seems to be a further stress, which would be lost. {_STACK} "
+                f"If it has no bearing on the answer, give --keep {column}."
             )
     return named
 

@@ -258,3 +258,19 @@ def test_loads_do_not_hide_an_earlier_increment(library, table, stresses):
 def test_loads_do_not_mind_the_way_from_one_load_case_to_the_next(library, table):
     path = table("Step,Increment,Node", "1,1,1,75", "1,2,1,150", "2,1,1,90", "2,2,1,30")
     assert amplitude(library.check_field(path, [[0, 0], [1, 1]], **STEEL)) == approx(90)
+
+
+@pytest.mark.parametrize("headings", ["σx,+;σy,+;τxy,+;σx,-;σy,-;τxy,-", "S11Top;S22Top;S12Top;S11Bot;S22Bot;S12Bot"])
+def test_faces_side_by_side_are_to_be_stacked(library, tmp_path, headings):
+    (path := tmp_path / "m.csv").write_text(f"Node;{headings}\n1;50;0;0;-100;0;0\n", encoding="utf-8")
+    with pytest.raises(FatigueError, match=r"Stack .* called face"):
+        library.check_field(path, **PULSED)
+    path.write_text("Node;face;SX;SY;SXY\n1;+;50;0;0\n1;-;100;0;0\n")
+    assert amplitude(library.check_field(path, **PULSED)) == approx(50)
+
+
+def test_other_solvers_words_ask_nothing(library, tmp_path):
+    headings = ",".join(f"solid.s{axes} (N/m^2)" for axes in ("x", "y", "z", "xy", "yz", "xz"))
+    rows = f"% X,Y,Z,Design Ratio,Material,{headings}\n0,0,0,0.4,Plain Carbon Steel,1e8,0,0,0,0,0\n"
+    (path := tmp_path / "m.csv").write_text(f"% Model,bracket.mph\n{rows}")
+    assert amplitude(library.check_field(path, sut=470, sy=355, stress_ratio=0)) == approx(50)

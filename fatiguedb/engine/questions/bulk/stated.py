@@ -53,7 +53,10 @@ def refuse_worse_than_case(
 
 def _is_only_family(name: str, family: str) -> bool:
     """As a solver's stock Structural Steel is."""
-    return re.sub(r"^(structural|mild|carbon)|alloy$", "", name_key(name).replace("aluminum", "aluminium")) == family
+    return (
+        re.sub(r"^(structural|mild|(plain|low)?carbon)|alloy$", "", name_key(name).replace("aluminum", "aluminium"))
+        == family
+    )
 
 
 def _temperatures(catalog: Catalog, stated: Stated, case: Case) -> list[str]:

@@ -21,7 +21,7 @@ _MISES = re.compile(r"(?:s\.?)?(?:s|stress)?(?:vonmises|mises|seqv|eqv|vm|von|eq
 
 def component_of(name: str) -> str | None:
     """One of COMPONENTS, or MISES."""
-    key = re.sub(r"[\s_:()\-]", "", name.casefold())
+    key = re.sub(r"[\s_:()\-]", "", name.casefold().removeprefix("solid."))
     if match := _COMPONENT.fullmatch(key):
         axes = "".join(_AXES.get(axis, axis) for axis in match[1] or match[2] or match[3])
         pair = axes * 2 if len(axes) == 1 else axes
