@@ -89,4 +89,5 @@ def fingerprint(file: OpenFile) -> Fingerprint:
     while piece := file.stream.read(MEGABYTE):
         digest.update(piece)
     file.stream.seek(0)
-    return Fingerprint(PurePath(file.place).name, digest.hexdigest())
+    path = PurePath(file.place)
+    return Fingerprint(path.name if path.is_absolute() else file.place, digest.hexdigest())

@@ -36,7 +36,7 @@ class Stated(NamedTuple):
 
 
 class Fingerprint(NamedTuple):
-    name: str  # without its folder
+    name: str  # a relative path as it was given; an absolute one without its folder
     sha256: str
 
 

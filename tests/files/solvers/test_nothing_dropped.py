@@ -274,3 +274,14 @@ def test_other_solvers_words_ask_nothing(library, tmp_path):
     rows = f"% X,Y,Z,Design Ratio,Material,{headings}\n0,0,0,0.4,Plain Carbon Steel,1e8,0,0,0,0,0\n"
     (path := tmp_path / "m.csv").write_text(f"% Model,bracket.mph\n{rows}")
     assert amplitude(library.check_field(path, sut=470, sy=355, stress_ratio=0)) == approx(50)
+
+
+def test_the_command_keeps_a_relative_folder(run, table, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for folder, xx in (("up", 100), ("down", -50)):
+        (tmp_path / folder).mkdir()
+        table("Node", f"1,{xx}").rename(f"{folder}/s.csv")
+    assert (
+        "field up/s.csv down/s.csv"
+        in run("field", "up/s.csv", "down/s.csv", "--stress-unit", "MPa", "--sut", 470).stdout
+    )
