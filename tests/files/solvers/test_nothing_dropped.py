@@ -198,3 +198,90 @@ def test_every_answer_says_how_to_get_it_again(run, table, tmp_path, monkeypatch
 
 def test_a_weld_gets_no_advice_for_parent_metal(library, table):
     assert "loading bending" not in " ".join(library.check_field(table("Node", "1,90"), **WELD).worst.assumptions)
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [("LC2", "LC3", "LC4"), ("LC1", "LC10", "LC2"), ("Step-2", "Step-3"), ("v1 case 3", "v1 case 5", "v1 case 2")],
+)
+def test_a_step_goes_by_its_own_number(library, table, tmp_path, labels):
+    stresses = {label: 150.0 if label.endswith("2") else 15.0 for label in labels}
+    arrays = {f"stress_{at}".replace(" ", "_"): np.tile([xx, 0, 0, 0, 0, 0], (4, 1)) for at, xx in stresses.items()}
+    meshio.write(vtu := tmp_path / "m.vtu", meshio.Mesh(np.eye(4, 3), [("tetra", [[0, 1, 2, 3]])], arrays))
+    for path in (vtu, table("Case,Node", *(f"{label},1,{xx}" for label, xx in stresses.items()))):
+        assert amplitude(library.check_field(path, steps=[2], **PULSED)) == approx(75)
+
+
+@pytest.mark.parametrize(
+    ("heading", "labels"), [("Case", ("Dead", "LC1", "LC2")), ("Step", "012"), ("Time", (0.5, 1.0, 2.0))]
+)
+def test_a_position_that_is_another_steps_number_is_refused(library, table, heading, labels):
+    path = table(f"{heading},Node", *(f"{label},1,{xx}" for label, xx in zip(labels, (10, 20, 150), strict=True)))
+    with pytest.raises(FatigueError, match=r"2 is .* by position, but may mean"):
+        library.check_field(path, steps=[2], **PULSED)
+    assert amplitude(library.check_field(path, steps=[3], **PULSED)) == approx(75)
+    assert amplitude(library.check_field(path, steps=[1, 2, 3], **STEEL)) == approx(70)
+
+
+def test_a_listed_step_goes_by_its_own_number(library, tmp_path):
+    part = "Step: Step-{}\n\nNode Label S.S11 S.S22 S.S33 S.S12 S.S13 S.S23\n" + "-" * 50 + "\n 1 {} 0. 0. 0. 0. 0.\n\n"
+    (path := tmp_path / "m.rpt").write_text("Field Output Report\n" + part.format(2, 150.0) + part.format(3, 15.0))
+    assert amplitude(library.check_field(path, steps=[2], **PULSED)) == approx(75)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [("t (mm)", 80), ("t", 80), ("tf (mm)", 80), ("Plate (mm)", 80), ("d [mm]", 80), ("FAT", 36), ("Class", 36),
+     ("Weld class", 36), ("phi", 1.3), ("Impact", 1.3), ("Factor", 1.3), ("km", 1.3)],
+)  # fmt: skip
+def test_a_size_a_class_or_a_factor_is_not_passed_over(library, table, heading, cell):
+    with pytest.raises(FatigueError, match="--keep") as refusal:
+        library.check_field(table(f"Node,{heading}", f"1,{cell},60"), thickness=20, **WELD)
+    assert heading in str(refusal.value)
+
+
+def test_results_in_a_length_and_what_the_case_has_ask_nothing(library, table):
+    results = "Total Deformation (mm),URES (mm),w (m),T1,T2,T3,RX,RY,RZ,DX (mm),DY (mm),U-Magnitude,RF-RF1,E11"
+    path = table(f"Node,FAT,t (mm),Class,{results}", f"1,90,20,Shell,{'0.7,' * 14}60")
+    field = library.check_field(path, thickness=20, **WELD)
+    assert field.safety_factor == approx(library.check_field(table("Node", "1,60"), thickness=20, **WELD).safety_factor)
+    assert any(note.count("Columns not used: 'Class', 'Total Deformation (mm)'") for note in field.worst.notes)
+
+
+@pytest.mark.parametrize("stresses", [(0, 150, 30), (150, 30), (50, -100, 100)])
+def test_loads_do_not_hide_an_earlier_increment(library, table, stresses):
+    path = table("Step,Increment,Node", *(f"1,{at},1,{xx}" for at, xx in enumerate(stresses)))
+    with pytest.raises(FatigueError, match="loads: would scale the last increment"):
+        library.check_field(path, [0, 1, 0], **STEEL)
+
+
+def test_loads_do_not_mind_the_way_from_one_load_case_to_the_next(library, table):
+    path = table("Step,Increment,Node", "1,1,1,75", "1,2,1,150", "2,1,1,90", "2,2,1,30")
+    assert amplitude(library.check_field(path, [[0, 0], [1, 1]], **STEEL)) == approx(90)
+
+
+@pytest.mark.parametrize("headings", ["σx,+;σy,+;τxy,+;σx,-;σy,-;τxy,-", "S11Top;S22Top;S12Top;S11Bot;S22Bot;S12Bot"])
+def test_faces_side_by_side_are_to_be_stacked(library, tmp_path, headings):
+    (path := tmp_path / "m.csv").write_text(f"Node;{headings}\n1;50;0;0;-100;0;0\n", encoding="utf-8")
+    with pytest.raises(FatigueError, match=r"Stack .* called face"):
+        library.check_field(path, **PULSED)
+    path.write_text("Node;face;SX;SY;SXY\n1;+;50;0;0\n1;-;100;0;0\n")
+    assert amplitude(library.check_field(path, **PULSED)) == approx(50)
+
+
+def test_other_solvers_words_ask_nothing(library, tmp_path):
+    headings = ",".join(f"solid.s{axes} (N/m^2)" for axes in ("x", "y", "z", "xy", "yz", "xz"))
+    rows = f"% X,Y,Z,Design Ratio,Material,{headings}\n0,0,0,0.4,Plain Carbon Steel,1e8,0,0,0,0,0\n"
+    (path := tmp_path / "m.csv").write_text(f"% Model,bracket.mph\n{rows}")
+    assert amplitude(library.check_field(path, sut=470, sy=355, stress_ratio=0)) == approx(50)
+
+
+def test_the_command_keeps_a_relative_folder(run, table, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for folder, xx in (("up", 100), ("down", -50)):
+        (tmp_path / folder).mkdir()
+        table("Node", f"1,{xx}").rename(f"{folder}/s.csv")
+    assert (
+        "field up/s.csv down/s.csv"
+        in run("field", "up/s.csv", "down/s.csv", "--stress-unit", "MPa", "--sut", 470).stdout
+    )
