@@ -34,6 +34,15 @@ _POSSIBLE = re.compile(
     rf"(?<![0-9])(?<![0-9] )(?<!mm )(?:{_TIMES}(?:{_FIGURE}|{_WORD})|\b(?:thousands|millions|1000'?s)\b|'000\b"
     rf"|(?:\bin |[(\[]){_WORD}|\bin (?:10 ?\^|1e)|\b(?:k|kilo|m|mega)cycles)"
 )
+_STRESS = r"\b(?:stress(?:es)?|ranges?|amplitudes?|loads?|spannung(?:en)?)\b"
+_IN_UNIT = r"(?:(?:in )?(?:[kmg]pa|ksi|psi|n/mm2|kn)[ ,()\[\]]*)?"
+_SHARE = r"(?:%|per ?cent(?:ages?)?\b|per mille|fractions?\b|shares?\b|prozent)"
+_OF_STRESSES = re.compile(
+    rf"{_STRESS}{_LINK}{_IN_UNIT}(?:(?:in )?{_TIMES}(?:a factor of )?(?:[0-9]|{_WORD})|/ ?10+\b"
+    rf"|(?:in |as (?:a )?){_SHARE}|in (?:tens|tenths|{_WORD}|(?:{_FIGURE}) ?(?:[km]pa|psi|n/mm)))"
+    rf"|\b(?:multiply|divide|scale) (?:the |all |each )*(?:stress )?{_STRESS} by"
+)
+_SHARES = re.compile(rf"{_COUNT}{_LINK}(?:in |as (?:a )?)?{_SHARE}")
 
 
 def _plain(text: str) -> str:
@@ -52,6 +61,7 @@ def _power(match: re.Match[str]) -> int:
 def read_multiplier(table: Table, notes: Sequence[str], place: str) -> None:
     """`notes` are the lines of the title and the comments. A row that is only such a note is taken out."""
     counts = [column for column in table.columns if column.name in _COUNT_COLUMNS and not table.is_kept(column)]
+    _refuse_other_scales(table, notes, place, has_counts=bool(counts))
     if not counts:
         return
     column = counts[0]
@@ -72,6 +82,25 @@ def read_multiplier(table: Table, notes: Sequence[str], place: str) -> None:
     doubtful += [text for text in beside if _SURE.search(_plain(text)) or _ALONE.fullmatch(_plain(text))]
     if sure or doubtful:
         _apply(table, counts, sure, doubtful, place)
+
+
+def _refuse_other_scales(table: Table, notes: Sequence[str], place: str, *, has_counts: bool) -> None:
+    """A note that scales the stresses, or makes shares of the counts, which no heading of the count settles."""
+    has_stresses = any((column.name or "").startswith(("stress", "shear", "axial")) for column in table.columns)
+    ends = table.rows[:_ROWS_AT_EACH_END] + table.rows[-_ROWS_AT_EACH_END:]
+    rows = (" ".join(map(shown, row.cells)) for row in ends if _is_note(row, table.columns))
+    for text in (*notes, *rows):
+        note = f"{place}: the note {quoted(text.strip('# '))}"
+        if has_stresses and _OF_STRESSES.search(_plain(text)):
+            raise FatigueError(
+                f"{note} may scale the stresses, and would not be used. Write the full stresses in the table, "
+                "then remove the note."
+            )
+        if has_counts and _SHARES.search(_plain(text)):
+            raise FatigueError(
+                f"{note} makes the counts shares of a total, and would not be used. Write each row's own number "
+                "of cycles, its share of that total, then remove the note."
+            )
 
 
 def _is_note(row: Row, columns: Sequence[Column]) -> bool:

@@ -50,3 +50,17 @@ def test_other_figures_are_left_alone(saved, title):
 def test_a_doubtful_note_stops_the_answer(saved, text):
     with pytest.raises(FatigueError, match="the note"):
         read_spectrum(saved(text))
+
+
+@pytest.mark.parametrize("form", ["{}\n" + TABLE, "{}\nRange,Count (cycles)\n9,5\n", TABLE + "{}\n"])
+@pytest.mark.parametrize(
+    ("note", "cause"),
+    [
+        ("Stresses x 10", "scale the stresses"), ("Ranges (MPa) × 1.5", "scale the stresses"),
+        ("Multiply all stresses by 2", "scale the stresses"), ("Stresses in % of the peak", "scale the stresses"),
+        ("Counts in percent of 2e6 cycles", "shares of a total"),
+    ],
+)  # fmt: skip
+def test_a_scale_that_is_no_multiple_of_the_count_is_refused(saved, form, note, cause):
+    with pytest.raises(FatigueError, match=cause):
+        read_spectrum(saved(form.format(note)))
