@@ -3,15 +3,17 @@
 import re
 from collections.abc import Collection, Iterator, Sequence, Set
 from difflib import get_close_matches
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from fatiguedb.errors import FatigueError, listed, quoted
 from fatiguedb.files.formats.known import read_table
+from fatiguedb.files.readers.material_condition import condition_columns, is_certain, with_condition
 from fatiguedb.files.source import FilePath
 from fatiguedb.files.tables.cells import shown
-from fatiguedb.files.tables.header import Column
+from fatiguedb.files.tables.header import Column, starts_as_number
 from fatiguedb.files.tables.meanings import Meaning, refuse_unread, words_of
-from fatiguedb.files.tables.synonyms import CASE_HEADINGS
+from fatiguedb.files.tables.synonyms import CASE_HEADINGS, key_by_words
 from fatiguedb.files.tables.table import HeadingError, Row, Table
 from fatiguedb.model.case import Case
 from fatiguedb.model.keys import CYCLE_KEYS, FORCE_KEYS, KEYS, keys_in
@@ -23,7 +25,7 @@ from fatiguedb.units import System, from_internal
 _NEAR_MISS = 0.87
 _REMEDIES: dict[Meaning, str] = {
     "a mean stress": "Call it stress_mean, stress_ratio, or another key of `fatiguedb check --help`.",
-    "a notch": "Call it kt, kf or notch_radius.",
+    "a notch": "Name its kind, such as keyway, in a column called notch; or call it kt, kf or notch_radius.",
     "a load": "Call it by its key, such as stress_max, shear_amplitude or torque_mean; a tensor must be reduced first.",
     "a factor or service condition": "Call it by its key, such as gamma_ff, dff, temperature or environment.",
     "a count": "Call it cycles or repeats.",
@@ -37,8 +39,16 @@ _REMEDIES: dict[Meaning, str] = {
     "a kind of notch": "Call it notch, or give kt or kf.",
     "a design code": "Call it code.",
     "a weld": "Give the weld's category or detail.",
+    "a feature": "Name its kind, such as cross-hole, in a column called notch, or give kt or kf; then remove it.",
+    "a bore": "Give the inner diameter in a column called bore.",
+    "a power": "Give its torque as torque_mean: 9550 x kW / rpm, in N*m.",
+    "a hardness": "Give the tensile strength that it stands for as sut.",
+    "an overload": "Give the highest load over the cycle's as peak_factor; if it acts in every cycle, as gamma_ff.",
+    "a required factor": "Call it design_factor.",
+    "a reliability": "Give the probability of survival, in a column called reliability.",
 }
 _WELD_KEYS = {"category", "detail"}
+_SHEAR_LOADS = ("shear_amplitude", "shear_mean", "torque_amplitude", "torque_mean")
 # Beside one of these keys, such a column only describes what the case already says.
 _SETTLED_BY: dict[Meaning, set[str]] = {
     "a surface finish": {"finish", "ka", "se", "roughness", "bolt", "wire", *_WELD_KEYS},
@@ -47,12 +57,18 @@ _SETTLED_BY: dict[Meaning, set[str]] = {
     "a kind of notch": {"notch", "kt", "kf", "kts", "kfs", "scf", *_WELD_KEYS},
     "a design code": {"code"},
     "a weld": {"welded", *_WELD_KEYS},
+    "a feature": {"kt", "kf", "scf", "bolt", *_WELD_KEYS},
+    "a bore": {"bore", *_WELD_KEYS},
+    "a power": {*_SHEAR_LOADS, *_WELD_KEYS},
+    "a hardness": {"sut", "hardness_hb", "bolt", "wire", *_WELD_KEYS},
+    "an overload": {"peak_factor"},
+    "a required factor": {"design_factor"},
+    "a reliability": {"reliability"},
 }
 _OVERALL_LENGTH = re.compile(r"((overall|total|shaft|part|bar) )?length|(gesamt)?länge")
 # The most that each of Marin's factors comes to. Gear and crane codes give the same letters to factors on the load.
 _MARIN_MOST = {"ka": 1.0, "kb": 1.15, "kc": 1.0, "kd": 1.03, "ke": 1.0}
 _NOTCH_TWINS = {"kt": "kf", "kf": "kt", "kts": "kfs", "kfs": "kts"}
-_SHEAR_LOADS = ("shear_amplitude", "shear_mean", "torque_amplitude", "torque_mean")
 _WELD_FACTORS = {"scf", "gamma_mf", "gamma_ff", "dff"}
 _NEVER_ASSUMED = {"stress_mean", "stress_ratio", "stress_max", "stress_min", "scale", "repeats", "temperature"} | (
     keys_in("Combined stress") | _NOTCH_TWINS.keys() | _WELD_FACTORS
@@ -70,6 +86,7 @@ class CaseTable(NamedTuple):
 def read_case_table(path: FilePath, shared: Case, outputs: Collection[str] = (), **options: Any) -> CaseTable:
     """`outputs` are the columns that a batch adds, which an earlier run may have left in the table."""
     table = read_table(path, CASE_HEADINGS, **options)
+    _name_by_words(path, table)
     used = [column for column in table.columns if column.name]
     own = [column for column in table.columns if not column.name]
     earlier = outputs if any(column.heading == "verdict" for column in own) else ()
@@ -84,7 +101,11 @@ def read_case_table(path: FilePath, shared: Case, outputs: Collection[str] = (),
     _refuse_namesakes(path, table, used, given)
     if given.isdisjoint(_WELD_KEYS):
         doubtful = [column for column in doubtful if not _OVERALL_LENGTH.fullmatch(words_of(column))]
+    conditions = condition_columns(table, doubtful) if "material" in given else []
+    doubtful = [column for column in doubtful if not (column in conditions and is_certain(column))]
     remedies = {meaning: text for meaning, text in _REMEDIES.items() if given.isdisjoint(_SETTLED_BY.get(meaning, ()))}
+    if given.isdisjoint({"diameter", "moment_amplitude", "moment_mean", "rotating"}):
+        remedies.pop("a power", None)  # only a shaft carries it as a torque
     refuse_unread(table, doubtful, str(path), remedies)
     faults: dict[int, FatigueError] = {}
     systems = _systems(table, used, shared.units, faults)
@@ -95,6 +116,13 @@ def read_case_table(path: FilePath, shared: Case, outputs: Collection[str] = (),
             for case, value in zip(cases, _values(table, column, systems, faults), strict=True):
                 if value is not None:
                     case[column.name or ""] = value
+    _refuse_bores(path, table, doubtful, cases)
+    for column in conditions:
+        own.remove(column)
+        table.notes.append(f"{column} was read as the material's condition; if it is none, give --keep {column}.")
+        for position, (row, case) in enumerate(zip(table.rows, cases, strict=True)):
+            if "material" in case and (condition := _text(table, row, column, position, faults)):
+                case["material"] = with_condition(shown(case["material"]), condition)
     for position, fault in _unavailable(table, used, cases):
         faults.setdefault(position, fault)
     if heading_fault := next((fault for fault in faults.values() if isinstance(fault, HeadingError)), None):
@@ -103,6 +131,32 @@ def read_case_table(path: FilePath, shared: Case, outputs: Collection[str] = (),
     return CaseTable(
         table.columns, table.rows, [faults.get(at, case) for at, case in enumerate(cases)], own, table.notes
     )
+
+
+def _name_by_words(path: FilePath, table: Table) -> None:
+    for position, column in enumerate(table.columns):
+        if not (column.name or table.is_kept(column)) and (name := key_by_words(column.heading)):
+            has_numbers = any(starts_as_number(row.cells[column.index]) for row in table.rows)
+            if has_numbers:
+                table.columns[position] = column._replace(name=name, unit="%" if column.unit == "%" else None)
+    table.refuse_repeats(str(path))
+
+
+def _refuse_bores(path: FilePath, table: Table, own: Sequence[Column], cases: Sequence[dict[str, Any]]) -> None:
+    """ID is a label where it leads the row or counts the rows. Elsewhere it may be the inner diameter."""
+    for column in (column for column in own if column.index and words_of(column) in {"id", "i d"}):
+        values = table.numbers(column, "length").values
+        numbers = [value for value in values if value is not None]
+        steps = {later - earlier for earlier, later in pairwise(sorted(set(numbers)))}
+        is_running = steps == {1} or numbers == [1]
+        if not is_running and any(
+            0 < (value or 0) < case.get("diameter", 0) and "bore" not in case
+            for value, case in zip(values, cases, strict=True)
+        ):
+            raise FatigueError(
+                f"{path}: the column {column} may be the inner diameter, and would not be used. Call it bore. "
+                f"If it is a label, give --keep {column}."
+            )
 
 
 def _unavailable(

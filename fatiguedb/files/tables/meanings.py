@@ -12,6 +12,7 @@ from typing import Literal
 from fatiguedb.errors import FatigueError, listed
 from fatiguedb.files.tables.cells import Cell, shown
 from fatiguedb.files.tables.header import Column, Names, is_stress_unit, is_unit, starts_as_number
+from fatiguedb.files.tables.synonyms import REQUIRED, SAFETY
 from fatiguedb.files.tables.table import Table
 from fatiguedb.model.vocabulary import NOTCHES
 from fatiguedb.units import find_unit
@@ -34,6 +35,13 @@ Meaning = Literal[
     "a kind of notch",
     "a design code",
     "a weld",
+    "a feature",
+    "a bore",
+    "a power",
+    "a hardness",
+    "an overload",
+    "a required factor",
+    "a reliability",
 ]
 
 
@@ -58,7 +66,7 @@ _WORDS: dict[Meaning, re.Pattern[str]] = {
     ),
     "a load": _pattern(
         r"stress(es)?|sigma|sig|tau|shear|mises|seqv?|svm|tresca|principal|amp|ampl|ranges?|loads?|forces?|torques?|"
-        r"bending|axial|membrane|strains?|peaks?|valleys?|pressure|alternating|max(imum)?|min(imum)?|"
+        r"bending|axial|thrust|membrane|strains?|peaks?|valleys?|pressure|alternating|max(imum)?|min(imum)?|"
         r"s ?([xyz]{1,2}|[123]{1,2}|int|alt)|[fm] ?[xyz]|m[bt]|f[am]|^last$|lasten",
         "[στ]|amplitud|spannung|kraft|moment|torsion|schub|biege|dehnung|belastung|schwingbreite|(zug|druck|ober|unter)last",
     ),
@@ -76,8 +84,42 @@ _WORDS: dict[Meaning, re.Pattern[str]] = {
 _OWN = re.compile(
     r"\b(case|id|no|nr|number|name|step|set|index|label|group|direction|position|location|cell)$|lastfall|"
     r"\b(mass|weight|log|lg|cum|allowable|allowed|permissible|utili[sz]ation|margin|safety|damage|impact energy)\b|"
-    r"masse|gewicht|[ck]umul|exceed|summen|zulässig|ausnutzung|auslastung|schädigung|charpy|kerbschlag|toughness"
+    r"masse|gewicht|[ck]umul|exceed|summen|zulässig|ausnutzung|auslastung|schädigung|charpy|kerbschlag|toughness|"
+    r"\b((gear(box)?|transmission|speed|reduction|drive) ratio|order (qty|quantity)|(cycle|lead|takt) time)\b|"
+    r"übersetzung|zykluszeit"
 )
+_FIGURES: dict[Meaning, re.Pattern[str]] = {
+    "a required factor": re.compile(rf"^(?=.*\b({REQUIRED}|allowable|specified)\b).*\b({SAFETY})\b|^s (erf|min|req)$"),
+    "a reliability": _pattern("reliability|survival|failure probability|probability of failure|pof", "ausfallwahrsch"),
+    "a power": _pattern("power|kw|hp", "leistung"),
+    "a hardness": _pattern("hr[bc]|hv|rockwell|vickers|hardness", "härte"),
+    "an overload": _pattern("overloads?", "überlast"),
+}
+# Headings under which a yes gives the part something that the case lacks.
+_TICKED: dict[Meaning, re.Pattern[str]] = {
+    "a weld": _pattern("weld(s|ed)?", "schwei(ß|ss)"),
+    "a bore": _pattern("hollow|tube|tubular|bored", "hohl"),
+    "a feature": _pattern(
+        "holes?|drilled|grooved?|grooves|keyways?|keyseat|keyed|spline[sd]?|shoulder|"
+        "thread(ed)?|(press|shrink) fit|circlip",
+        r"bohrung|nut\b|absatz|einstich|gewinde",
+    ),
+    "an overload": _FIGURES["an overload"],
+}
+_YES = frozenset({"yes", "y", "x", "true", "ja", "j", "✓", "✔"})
+_PERIODS = {
+    "hour": "hours?|hrs?|h|stunde|hourly",
+    "day": "days?|d|tag|daily|täglich",
+    "week": "weeks?|wk|woche|weekly",
+    "month": "months?|monat|monthly",
+    "year": "years?|yr|a|annum|jahr|yearly|annual(?:ly)?|jährlich",
+}
+_RATE = re.compile(
+    r"(?:(?:\b(?:per|pro|je|each|every) |/ ?)(?:(?P<number>[0-9]+(?:\.[0-9]+)?) ?|working )?|\b(?=\w+(?:ly|lich)\b|annual))(?:"
+    + "|".join(f"(?P<{period}>{words})" for period, words in _PERIODS.items())
+    + r")\b"
+)
+_OTHER_RATE = re.compile(r"speed|velocity|price|cost|\b(k?m|mm|n) ?/ ?[ha]\b")
 # Names, places and results: neither their unit nor their cells make these suspect.
 _LABEL = re.compile(
     r"^(coord(inate)? |global |local )?[xyz][0-9c]?( (coord(inate)?|pos|loc|global|local))?$|^u ?[xyz123]$|"
@@ -85,7 +127,7 @@ _LABEL = re.compile(
     r"\b(station|chainage|coord(inate)?s?|position|pos|location|loc|elevation|level|distance|easting|northing|span|"
     r"water depth|deflection|displacement|drawing|dwg|rev|revision|ver|version|ref|reference|source|clause|price|cost|"
     r"eur|usd|qty|quantity|year|date|comments?|notes?|remarks?|description|title|project|supplier|customer|"
-    r"usage|unity|reserve|uc|uf|ur|sf|fos|rf)\b|koordinate|zeichnung|preis|bemerkung|kommentar|beschreibung|benennung"
+    r"module|usage|unity|reserve|uc|uf|ur|sf|fos|rf)\b|koordinate|zeichnung|preis|bemerkung|kommentar|beschreibung|benennung"
 )
 _DIMENSION = _pattern(
     r"thk|wall|dia|diam|bore|radius|od|width|gap|throat|^(t ?[fwp12]?|d ?[iao12]?|h|w)$",
@@ -138,8 +180,29 @@ def words_of(column: Column) -> str:
     return " ".join(re.findall(r"[^\W_]+", text.lower()))
 
 
+def period_of(text: str) -> str | None:
+    """'1 day' for a heading or title such as Cycles per day."""
+    text = text[:500].casefold().replace("_", " ")
+    match = _RATE.search(_OTHER_RATE.sub(" ", text))
+    return f"{match['number'] or 1} {match.lastgroup}" if match else None
+
+
 def meanings_of(column: Column, cells: Sequence[Cell]) -> list[Meaning]:
     words, texts = words_of(column), {shown(cell).casefold() for cell in cells}
+    found = _by_kind(column, words, texts)
+    if any(number not in (0, 1) for number in _numbers(texts)):
+        heading = column.heading.casefold()
+        said = f"{words} {(column.unit or '').casefold()}"
+        found = [*(meaning for meaning, pattern in _FIGURES.items() if pattern.search(said.strip())), *found]
+        if period_of(heading) and not (_OWN.search(words) or _OTHER_RATE.search(heading)):
+            found.append("a multiple of the count")
+    elif any(text.partition(" ")[0].rstrip(",") in _YES for text in texts) or "1" in texts:
+        is_label = _OWN.search(words) or _LABEL.search(words)
+        found += [meaning for meaning, pattern in _TICKED.items() if not is_label and pattern.search(words)]
+    return found
+
+
+def _by_kind(column: Column, words: str, texts: set[str]) -> list[Meaning]:
     unit = find_unit(column.unit or "")
     if _OWN.search(words):
         return ["a dimension"] if re.search(r"\bid$", words) and unit and unit.dimension == "length" else []

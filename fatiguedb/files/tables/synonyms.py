@@ -68,6 +68,24 @@ _SYNONYMS = {
 
 CASE_HEADINGS: dict[str, str] = spellings({name: _SYNONYMS.get(name, "") for name in KEYS})
 
+REQUIRED = r"required|req|reqd|req d|needed|target|design|min|minimum|erf|erforderliche?r?|soll|mindest"
+SAFETY = r"sf|fos|fs|safety(?: factor)?|factor of safety|sicherheit(?:sfaktor|szahl)?"
+_SURVIVAL = (
+    r"reliability(?: level)?|survival(?: probability| rate)?|probability of survival|überlebenswahrscheinlichkeit|"
+    r"zuverlässigkeit"
+)
+# Too many to list, and listed they would make a plain Safety factor look like a slip for one of them.
+_BY_WORDS = {
+    "design_factor": re.compile(rf"(?:(?:{REQUIRED}) ?)+(?:{SAFETY})|(?:{SAFETY})(?: ?(?:{REQUIRED}))+"),
+    "reliability": re.compile(rf"(?:(?:{REQUIRED}) )?(?:{_SURVIVAL})(?: (?:{REQUIRED}))?"),
+}
+
+
+def key_by_words(heading: str) -> str | None:
+    """The case key of a heading that states a requirement, such as Target FoS."""
+    words = " ".join(re.findall(r"[^\W_]+", heading[:60].casefold()))
+    return next((name for name, pattern in _BY_WORDS.items() if pattern.fullmatch(words)), None)
+
 
 _EVERY_TABLE = {
     "source": "reference|data source|Quelle",
