@@ -9,7 +9,7 @@ from fatiguedb.files.source import FilePath
 from fatiguedb.files.tables.cells import Cell
 from fatiguedb.files.tables.header import Column, is_stress_unit, is_unit, units_mentioned
 from fatiguedb.files.tables.loadings import Kind, kind_of, loading_for, loading_note, scale_remedy
-from fatiguedb.files.tables.meanings import Meaning, refuse_unread, words_of
+from fatiguedb.files.tables.meanings import Meaning, meanings_of, period_of, refuse_unread, words_of
 from fatiguedb.files.tables.synonyms import CASE_HEADINGS, spellings
 from fatiguedb.files.tables.table import Row, Table, refuse_cells
 from fatiguedb.model.keys import BLOCK_SHEAR_KEYS, CYCLE_KEYS
@@ -181,6 +181,13 @@ def _block_columns(table: Table, place: str, notes: list[str]) -> dict[str, Colu
             f"{place}: the headings ({headings}) do not give a stress cycle. "
             "Call a column Range or Amplitude, or give two of Max, Min, Mean and R."
         )
+    rates = [column for column in table.columns if _is_rate(table, column)]
+    if rates and ("count" not in columns or columns["count"].index in {rate.index for rate in rates}):
+        rate = next((rate for rate in rates if rate.name == "count"), rates[0])
+        raise FatigueError(
+            f"{place}: the column {rate} is a rate. If it counts the cycles, call it Count, with any multiplier in "
+            f"brackets, and {_duration_for(rate.heading)}."
+        )
     if "count" not in columns:
         raise FatigueError(
             f"{place}: none of the headings ({headings}) is the number of cycles. Call that one Count, with any "
@@ -189,10 +196,31 @@ def _block_columns(table: Table, place: str, notes: list[str]) -> dict[str, Colu
     read = {column.index for column in columns.values()}
     unused = [column for column in table.columns if column.index not in read]
     # Beside a whole cycle and its count, a life is only the spreadsheet's own working.
-    refuse_unread(table, [column for column in unused if not _LIFE.search(words_of(column))], place, _REMEDIES)
+    doubtful = [column for column in unused if not _LIFE.search(words_of(column))]
+    remedies = _REMEDIES.copy()
+    if rates:
+        remedies["a count"] = remedies["a multiple of the count"] = (
+            f"Make Count the cycles in that time, multiplying by it where it repeats them, remove it, and "
+            f"{_duration_for(rates[0].heading)}."
+        )
+    refuse_unread(table, doubtful, place, remedies)
+    if line := next(filter(period_of, table.title.splitlines()), None):
+        notes.append(f"The title {quoted(line)} states a rate. If it is that of the counts, {_duration_for(line)}.")
     if unused:
         notes.append(f"Columns not used: {listed(map(str, unused))}.")
     return columns
+
+
+def _is_rate(table: Table, column: Column) -> bool:
+    """Judged on a figure of 2, since a count of one a day is a rate too."""
+    is_rate = period_of(column.heading) and "a multiple of the count" in meanings_of(column, ["2"])
+    return bool(is_rate) and not table.is_kept(column)
+
+
+def _duration_for(text: str) -> str:
+    number, _, period = (period_of(text) or "").partition(" ")
+    duration = f"{number} {period}" if period != "month" else f"{float(number) * 365.25 / 12:g} days"
+    return f'give --duration "{duration}" with --years'
 
 
 def _with_stress_units(columns: dict[str, Column], table: Table, place: str, notes: list[str]) -> dict[str, Column]:

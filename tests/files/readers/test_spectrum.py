@@ -67,3 +67,20 @@ def test_every_bad_cell_is_reported_at_once(saved):
 def test_the_example():
     blocks = read_spectrum(ROOT / "examples" / "spectrum.csv").blocks
     assert blocks[0] == {"stress_range": "120.0 MPa", "stress_mean": "70.0 MPa", "count": 200}
+
+
+@pytest.mark.parametrize(
+    ("headings", "period"),
+    [
+        ("Block,Cycles per day", "day"), ("Block,Cycles/day", "day"), ("Block,Count (per day)", "day"),
+        ("Block,Lifts per day", "day"), ("Cycles,Lifts per day", "day"), ("Cycles,Days per year", "year"),
+    ],
+)  # fmt: skip
+def test_a_rate_is_refused_with_its_duration(saved, headings, period):
+    with pytest.raises(FatigueError, match=f'--duration "1 {period}"'):
+        read_spectrum(saved(f"Range,{headings}\n80,2,40\n"))
+
+
+def test_a_rate_in_the_title_is_noted(saved):
+    notes = read_spectrum(saved("Cycles per day\nRange,Count,Speed (km/h),Damage per year\n80,2,40,0.1\n")).notes
+    assert any('--duration "1 day"' in note for note in notes)
