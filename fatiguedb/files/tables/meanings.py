@@ -115,7 +115,8 @@ _PERIODS = {
     "year": "years?|yr|a|annum|jahr|yearly|annual(?:ly)?|jährlich",
 }
 _RATE = re.compile(
-    r"(?:(?:\b(?:per|pro|je|each|every) |/ ?)(?:(?P<number>[0-9]+(?:\.[0-9]+)?) ?|working )?|\b(?=\w+(?:ly|lich)\b|annual))(?:"
+    r"(?:(?:\b(?:per|pro|je|each|every) |/ ?)(?:(?P<number>[0-9]+(?:\.[0-9]+)?) ?|working )?|"
+    r"\b(?=\w+(?:ly|lich)\b|annual))(?:"
     + "|".join(f"(?P<{period}>{words})" for period, words in _PERIODS.items())
     + r")\b"
 )
