@@ -186,7 +186,11 @@ def _read_loads(
         from fatiguedb.files.readers.spectrum import read_spectrum
 
         loads["spectrum"], notes, implied = read_spectrum(
-            case["spectrum"], encoding=options["encoding"], loading=case.get("loading"), **reading
+            case["spectrum"],
+            encoding=options["encoding"],
+            loading=case.get("loading"),
+            duration=case.get("duration"),
+            **reading,
         )
         loads |= {"loading": implied} if implied else {}
         remarks.add(case["spectrum"], notes)

@@ -64,6 +64,8 @@ _REMEDIES: dict[Meaning, str] = {
         "It describes the part: give it as a flag, such as --thickness, --finish or --environment, and remove it.",
     ),
 }
+_COUNTED = re.compile(r"cycle|count|lift|spectrum|spiele|zyklen|anzahl|kollektiv", re.IGNORECASE)
+_WORKING_DAYS = 2.0  # calendar time over working time: a count a working day may rightly be spread over more
 _NO_STRESS = re.compile(r"force|strain|moment|torque|load", re.IGNORECASE)
 _FAMILIES: dict[Kind | None, str] = {"torque": "shear", "shear": "shear", "axial": "axial"}
 _SHEAR_CYCLES = ({"max", "min"}, {"amplitude", "mean"}, {"range", "mean"}, {"amplitude"}, {"range"}, {"mean"})
@@ -75,15 +77,19 @@ class Spectrum(NamedTuple):
     loading: str | None = None  # that the headings give, where the case has none
 
 
-def read_spectrum(path: FilePath, *, scaled: bool = False, loading: object = None, **options: Any) -> Spectrum:
+def read_spectrum(
+    path: FilePath, *, scaled: bool = False, loading: object = None, duration: object = None, **options: Any
+) -> Spectrum:
     """The blocks in a file. `scaled` admits loads and strains, which then come as bare numbers.
 
-    `loading` is the case's, which the headings must not contradict.
+    `loading` and `duration` are the case's, which the headings and the title must not contradict.
     """
     table = read_table(path, _NAMES, **options)
     notes, place = list(table.notes), str(path)
     columns = _block_columns(table, place, notes)
     columns = _with_stress_units(columns, table, place, notes)
+    if duration is not None:
+        _refuse_other_rate(table.title, parse_quantity(duration, "time", key="duration"), place)
     main = [column for name, column in columns.items() if name in _STRESSES]
     title = [] if columns.keys() & set(_SHEARS) else table.title.splitlines()
     kinds = {column: kind_of(column, title) for column in main}
@@ -217,10 +223,23 @@ def _is_rate(table: Table, column: Column) -> bool:
     return bool(is_rate) and not table.is_kept(column)
 
 
-def _duration_for(text: str) -> str:
+def _period_in(text: str) -> str:
     number, _, period = (period_of(text) or "").partition(" ")
-    duration = f"{number} {period}" if period != "month" else f"{float(number) * 365.25 / 12:g} days"
-    return f'give --duration "{duration}" with --years'
+    return f"{number} {period}" if period != "month" else f"{float(number) * 365.25 / 12:g} days"
+
+
+def _duration_for(text: str) -> str:
+    return f'give --duration "{_period_in(text)}" with --years'
+
+
+def _refuse_other_rate(title: str, seconds: float, place: str) -> None:
+    """A shorter duration is left alone: it gives more cycles, and may be a day's working hours."""
+    for line in filter(period_of, title.splitlines()):
+        if _COUNTED.search(line) and seconds > _WORKING_DAYS * parse_quantity(_period_in(line), "time"):
+            raise FatigueError(
+                f"{place}: the title {quoted(line)} states a shorter time than the duration given. If the counts "
+                f"are for that time, {_duration_for(line)}; if not, remove it from the title."
+            )
 
 
 def _with_stress_units(columns: dict[str, Column], table: Table, place: str, notes: list[str]) -> dict[str, Column]:

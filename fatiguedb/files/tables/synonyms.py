@@ -84,6 +84,8 @@ _BY_WORDS = {
 def key_by_words(heading: str) -> str | None:
     """The case key of a heading that states a requirement, such as Target FoS."""
     words = " ".join(re.findall(r"[^\W_]+", heading[:60].casefold()))
+    if re.search(r"\bmin(imum)?\b", words) and "req" not in words:  # it may be a solver's least factor
+        return None
     return next((name for name, pattern in _BY_WORDS.items() if pattern.fullmatch(words)), None)
 
 

@@ -33,7 +33,7 @@ def test_a_condition_is_part_of_the_materials_name(answer, heading, cells, name)
 
 @pytest.mark.parametrize(
     "heading",
-    ["Required SF", "Safety factor required", "Min. safety factor", "Target FoS", "SF req", "Erf. Sicherheit"],
+    ["Required SF", "Safety factor required", "Target FoS", "SF req", "Erf. Sicherheit"],
 )
 def test_a_required_factor_is_used(answer, heading):
     assert answer(f"{heading}\n9", *STEEL) == answer("design_factor\n9", *STEEL) != answer("Part\n9", *STEEL)

@@ -84,3 +84,10 @@ def test_a_rate_is_refused_with_its_duration(saved, headings, period):
 def test_a_rate_in_the_title_is_noted(saved):
     notes = read_spectrum(saved("Cycles per day\nRange,Count,Speed (km/h),Damage per year\n80,2,40,0.1\n")).notes
     assert any('--duration "1 day"' in note for note in notes)
+
+
+def test_a_rate_in_the_title_must_suit_the_duration(saved):
+    path = saved("Cycles per day\nRange,Count\n80,2\n")
+    assert read_spectrum(path, duration="8 h").blocks == read_spectrum(path).blocks
+    with pytest.raises(FatigueError, match='give --duration "1 day"'):
+        read_spectrum(path, duration="1 year")

@@ -316,3 +316,11 @@ def test_a_psd_is_typed_as_lines(visit):
     page = visit(f"calculator?sut=600&se=200&duration=60&psd={quote('45 0' + chr(10) + '50 500' + chr(10) + '55 0')}")
     expect(page.locator("#answer")).to_contain_text("narrow band")
     expect(page.locator("#plots img")).to_have_count(2)
+
+
+def test_a_dropped_history_keeps_the_steady_torque(visit):
+    page = visit("calculator?material=1045+CD&diameter=25&repeats=1e5&torque_mean=600&history=-5%0A5")
+    drop(page, "history", "-160\n170\n-160\n")
+    expect(field(page, "history")).to_have_value("-160.0\n170.0\n-160.0")
+    expect(field(page, "torque_mean")).to_have_value("600")
+    expect(headline(page)).to_contain_text("Fail")
