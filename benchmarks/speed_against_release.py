@@ -1,4 +1,4 @@
-"""The time of each job of an earlier commit, on this checkout over that commit. The two take turns.
+"""The time of each job of an earlier commit, on this checkout over that commit. They take turns; the median counts.
 
     python benchmarks/speed_against_release.py COMMIT [WORD...]
 
@@ -17,12 +17,13 @@ import time
 from contextlib import ExitStack
 from functools import cache
 from pathlib import Path
+from statistics import median
 
 from timing import checked_out, command, report
 
 ROOT = Path(__file__).resolve().parents[1]
 FASTER, NO_SLOWER = 1 / 1.5, 1.05  # two runs of one program differ by a few per cent
-SECONDS_A_JOB, FEWEST_ROUNDS = 6, 3
+SECONDS_A_JOB, FEWEST_ROUNDS = 6, 7
 SHAFT = {"material": "1045 CD", "diameter": 25, "reliability": 99}
 WELD = {"category": "B", "adtt_sl": 500}
 TARGETS = {
@@ -126,16 +127,19 @@ def work():
             print(seconds, flush=True)
 
 
-def best_of_turns(workers, name):
+def take_turns(workers, name):
+    """Pairs of times. The two of a pair meet nearly the same machine, even where its speed drifts."""
+
     def ask(worker):
         print(name, file=worker.stdin, flush=True)
         return float(worker.stdout.readline() or sys.exit(f"The job {name!r} failed."))
 
-    turns = [list(map(ask, workers))]  # it warms the caches, so the clock starts after it
-    until = time.perf_counter() + SECONDS_A_JOB
+    for worker in workers * 2:  # to warm the caches
+        ask(worker)
+    turns, until = [], time.perf_counter() + SECONDS_A_JOB
     while len(turns) < FEWEST_ROUNDS or time.perf_counter() < until:
         turns.append(list(map(ask, workers)))
-    return map(min, zip(*turns, strict=True))
+    return turns
 
 
 def main(commit, words):
@@ -148,8 +152,9 @@ def main(commit, words):
             workers.append(stack.enter_context(subprocess.Popen(line, cwd=folder, env=os.environ | settings, **pipes)))
         for name, target in TARGETS.items():
             if not words or any(word in name for word in words):
-                now, then = best_of_turns(workers, name)
-                met.append(report(f"{name}: {1e3 * now:.4g} ms / {1e3 * then:.4g} ms", now / then, round(target, 2)))
+                turns = take_turns(workers, name)
+                ratio, (now, then) = median(now / then for now, then in turns), map(median, zip(*turns, strict=True))
+                met.append(report(f"{name}: {1e3 * now:.4g} ms / {1e3 * then:.4g} ms", ratio, round(target, 2)))
     return all(met)
 
 
