@@ -45,6 +45,9 @@ class Service:
         self._bulk = _Lane(BULK_THREADS, MOST_WAITING)
         self._is_lost = False
         self._probe: asyncio.Future[int] | None = None
+        self._is_over_network = library.location.startswith("postgres")
+        self._next_look: asyncio.Future[Library] | None = None
+        self._looking = asyncio.Lock()
 
     def at(self, as_of: str | None) -> Library:
         return self.library if as_of is None else self.library.at(as_of)
@@ -60,6 +63,20 @@ class Service:
                 return work()
         except UnavailableError:
             return await self._quick.run(lambda: self._unless_lost(work))
+
+    async def quickly_at(self, as_of: str | None, work: Callable[[Library], T]) -> T:
+        """Requests that wait for a database's newest revision share one look, which starts after each arrived."""
+        if as_of is not None or not self._is_over_network:
+            return await self.quickly(lambda: work(self.at(as_of)))
+        if self._next_look is None:
+            self._next_look = asyncio.ensure_future(self._look())
+        library = await asyncio.shield(self._next_look)
+        return await self.quickly(lambda: work(library))
+
+    async def _look(self) -> Library:
+        async with self._looking:
+            self._next_look = None
+            return await self._quick.run(lambda: self._unless_lost(lambda: self.frozen(None)))
 
     def _unless_lost(self, work: Callable[[], T]) -> T:
         if self._is_lost:  # found by a request that was ahead in the queue

@@ -104,12 +104,13 @@ def _endpoint(
         service, as_of, state = service_of(request), as_of_in(request), request.scope["state"]
         document = state["json"]
 
-        def respond() -> Response:
-            return Response(answer(service.at(as_of), document), media_type="application/json")
+        def respond(library: Library) -> Response:
+            return Response(answer(library, document), media_type="application/json")
 
         varies = isinstance(document, dict) and not document.keys().isdisjoint(VARYING_KEYS)
-        is_small = is_quick and state["size"] <= SMALL_BODY and not varies
-        return await (service.quickly if is_small else service.in_thread)(respond)
+        if is_quick and state["size"] <= SMALL_BODY and not varies:
+            return await service.quickly_at(as_of, respond)
+        return await service.in_thread(lambda: respond(service.at(as_of)))
 
     return endpoint
 
