@@ -15,7 +15,7 @@ from fatiguedb.files.formats.solvers.invariants import invariant_of, refuse_high
 from fatiguedb.files.readers.field_rows import rows_by_result
 from fatiguedb.files.source import OpenFile
 from fatiguedb.files.tables.header import Column, is_stress_unit, starts_as_number
-from fatiguedb.files.tables.meanings import Meaning, refuse_unread, words_of
+from fatiguedb.files.tables.meanings import Meaning, meanings_of, refuse_unread, words_of
 from fatiguedb.files.tables.synonyms import spellings
 from fatiguedb.files.tables.table import Table, refuse_cells
 from fatiguedb.model.exchange.field import COMPONENTS, Stated, StressField, step_numbers
@@ -194,7 +194,9 @@ def _stated(file: OpenFile, table: Table, columns: Sequence[Column], hydrostatic
         if key is None and words in {"class", "cat", "klasse", "curve"}:
             cells = {table.text(row.cells[column.index]).casefold() for row in table.rows} - {""}
             key = "category" if any(map(_WELD_CLASS.fullmatch, cells)) else None
-        if key is None:
+        if key is None and _names_a_weld(table, column):
+            stated += stated_words(file, column, "welded", ["true"])
+        elif key is None:
             unused.append(column)
             # To a solver the mean stress is that of the three normal ones.
             is_hydrostatic = "mean" in words and np.allclose(
@@ -213,6 +215,11 @@ def _stated(file: OpenFile, table: Table, columns: Sequence[Column], hydrostatic
     if unused := [column for column in table.columns if column in unused or table.is_kept(column)]:
         file.notes.append(f"Columns not used: {listed(map(str, unused), 12)}.")
     return stated
+
+
+def _names_a_weld(table: Table, column: Column) -> bool:
+    cells = [row.cells[column.index] for row in table.rows]
+    return not starts_as_number(cells[0]) and "a weld" in meanings_of(column, cells)
 
 
 def _vectors(columns: Sequence[Column]) -> set[Column]:

@@ -11,7 +11,7 @@ from pytest import approx
 
 from fatiguedb import FatigueError
 from tests.calculix import solve
-from tests.examples import value, warned
+from tests.examples import ROOT, value, warned
 
 STEEL = {"sut": 470, "sy": 355, "stress_unit": "MPa"}
 PULSED = STEEL | {"stress_ratio": 0}
@@ -285,3 +285,19 @@ def test_the_command_keeps_a_relative_folder(run, table, tmp_path, monkeypatch):
         "field up/s.csv down/s.csv"
         in run("field", "up/s.csv", "down/s.csv", "--stress-unit", "MPa", "--sut", 470).stdout
     )
+
+
+def test_a_node_called_a_weld_is_not_judged_as_parent_metal(library, table):
+    path = table("Node,Type", "1,plate,50", "2,fillet weld,60")
+    with pytest.raises(FatigueError, match="a weld needs its category"):
+        library.check_field(path, **PULSED)
+    assert amplitude(library.check_field(path, **WELD)) == approx(30)
+
+
+def test_a_second_material_in_the_model_stops_the_answer(run, tmp_path):
+    lines = (ROOT / "examples" / "plate.frd").read_bytes().splitlines(keepends=True)
+    at = next(place for place, line in enumerate(lines) if b"1UMAT" in line)
+    (path := tmp_path / "two.frd").write_bytes(b"".join([*lines[:at], b"    1UMAT    2ALUMINIUM\n", *lines[at:]]))
+    command = ("field", path, "--stress-unit", "MPa", "--steps", 1, "--ratio", 0, "--sut", 900)
+    assert "ALUMINIUM" in run(*command).stderr
+    assert "every node is judged as the case's metal" in " ".join(run(*command, "--keep", "MATERIAL").stdout.split())

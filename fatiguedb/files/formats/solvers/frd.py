@@ -7,9 +7,10 @@ import numpy as np
 from fatiguedb.errors import FatigueError, listed
 from fatiguedb.files.formats.format import of_fields, starting
 from fatiguedb.files.formats.solvers.components import as_tensors, component_of, stacked
-from fatiguedb.files.formats.solvers.conditions import stated_by_array
+from fatiguedb.files.formats.solvers.conditions import stated_by_array, stated_words
 from fatiguedb.files.formats.solvers.flat_elements import LINES, nodes_of, refuse_lost_bending
 from fatiguedb.files.source import OpenFile
+from fatiguedb.files.tables.header import read_column
 from fatiguedb.model.exchange.field import Labels, Mesh, StressField
 from fatiguedb.model.loads import Floats
 
@@ -146,6 +147,8 @@ def _parse(file: OpenFile) -> StressField:
     mesh = Mesh(nodes, points, cells)
     field = StressField(tensors, own, steps, points=points[places(own)], mesh=mesh)
     refuse_lost_bending(file, field, displacements)
+    if len(materials) > 1:
+        field.stated += stated_words(file, read_column(-1, "MATERIAL", {}), "material", materials)
     field.unstressed = int(np.isin(nodes_of(mesh, LINES, others=True) if cells else nodes, own, invert=True).sum())
     by_step: dict[int, list[Floats]] = {}
     for step, labels, values in temperatures:
