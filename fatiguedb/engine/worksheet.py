@@ -73,8 +73,7 @@ class Worksheet:
 
     def number(self, key: str) -> float | None:
         """The case's own number, entered under its key; or None."""
-        self.used.add(key)
-        value = self.case.values.get(key)
+        value = self.given(key)
         return None if value is None else self.enter(key, value, KEYS[key].dimension, "given", "the case")
 
     def peek(self, key: str) -> Any:
@@ -103,7 +102,7 @@ class Worksheet:
 
     def house_default(self, key: str) -> tuple[Any, Default] | None:
         """The company's own default for this code or for all, where the case leaves the key out. It is not yet used."""
-        house = self.catalog.derived(_house_defaults)
+        house = self.tables.house_defaults
         for code in (self.code, None) if house and key not in self.case.values else ():
             if (default := self.tables.default(key, code)) and default[1].id in house:
                 return default
@@ -131,8 +130,8 @@ class Worksheet:
         formula: Formula | None = None,
     ) -> float:
         self.entries[name] = _new_tuple(Entry, (value, dimension, origin, source, formula))
-        if not isinstance(source, str) and source.status == "unverified":
-            self.unverified[name] = source
+        if not isinstance(source, str):
+            self.rest_on(source, name)
         return value
 
     def compute(self, name: str, value: float, dimension: Dimension, formula: Formula | None = None) -> float:
@@ -197,12 +196,7 @@ class Worksheet:
 
     def stress(self, value: float) -> str:
         """A stress for a formula: in the case's units, without the unit."""
-        return figures(from_internal(value, "stress", "us") if self.case.units == "us" else value)
+        return figures(from_internal(value, "stress", self.case.units))
 
     def show(self, value: float, dimension: Dimension) -> str:
         return describe(value, dimension, self.case.units)
-
-
-def _house_defaults(catalog: Catalog) -> set[str]:
-    owned = catalog.ownership(Default, [row.id for row in catalog.live(Default)])
-    return {row_id for row_id, mark in owned.items() if mark.changed}

@@ -37,14 +37,14 @@ def _inputs(case: Case) -> list[tuple[str, str]]:
 def _model(field: FieldResults, at_worst: Case) -> dict[str, object]:
     from fatiguedb.report.field import coverage_text, input_rows, part_picture, place_rows, summary_text
 
-    image, typed = part_picture(field), field._inputs.case
+    image, typed = part_picture(field), _inputs(field._inputs.case)
     return {
         "address": image and f"data:image/png;base64,{base64.b64encode(image).decode()}",
         "summary": summary_text(field),
         "coverage": coverage_text(field),
         "places": place_rows(field),
         "analysed": input_rows(field),
-        "derived": [row for row in _inputs(at_worst) if row not in _inputs(typed) and row[0] != "scale"],
+        "derived": [row for row in _inputs(at_worst) if row not in typed and row[0] != "scale"],
     }
 
 

@@ -74,12 +74,17 @@ class Tables:
         return found | {(row.code, row.key): found[None, row.key] for row in self.overruled_defaults}
 
     @cached_property
+    def house_defaults(self) -> set[str]:
+        """The ids of those that the company has added or changed."""
+        owned = self._catalog.ownership(records.Default, [row.id for row in self._catalog.live(records.Default)])
+        return {row_id for row_id, mark in owned.items() if mark.changed}
+
+    @cached_property
     def overruled_defaults(self) -> list[records.Default]:
         """The bundled defaults for one code that yield to the company's for all."""
         rows = self._catalog.live(records.Default) if self._catalog.own_first else []
-        owned = self._catalog.ownership(records.Default, [row.id for row in rows])
-        house = {row.key: _value_of(row) for row in rows if row.code is None and owned[row.id].changed}
-        rivals = [row for row in rows if row.code and row.key in house and not owned[row.id].changed]
+        house = {row.key: _value_of(row) for row in rows if row.code is None and row.id in self.house_defaults}
+        rivals = [row for row in rows if row.code and row.key in house and row.id not in self.house_defaults]
         return [row for row in rivals if overrules(row.key, house[row.key], _value_of(row))]
 
     def default(self, key: str, code: str | None, *, own: bool = False) -> tuple[Any, records.Default] | None:

@@ -218,8 +218,9 @@ def _stated(file: OpenFile, table: Table, columns: Sequence[Column], hydrostatic
 
 
 def _names_a_weld(table: Table, column: Column) -> bool:
-    cells = [row.cells[column.index] for row in table.rows]
-    return not starts_as_number(cells[0]) and "a weld" in meanings_of(column, cells)
+    if starts_as_number(table.rows[0].cells[column.index]):
+        return False
+    return "a weld" in meanings_of(column, [row.cells[column.index] for row in table.rows])
 
 
 def _vectors(columns: Sequence[Column]) -> set[Column]:

@@ -85,7 +85,7 @@ class StrainLife:
         self._nominal_factor = stress_factor if self._is_bounded else 1.0
         # Without its notch the part would take Goodman, unless the case names a criterion.
         self._goodman = HaighLine(LINE, limit) if (limit := strengths.ultimate) and not work.has("criterion") else None
-        self._has_floor = self._is_bounded and decision.replaces_goodman and self._goodman is not None
+        self._floor = self._goodman if self._is_bounded and decision.replaces_goodman else None
         self._section_factor = stress_factor
         if net := work.entries.get("net_section_factor"):
             self._section_factor *= net.value
@@ -106,7 +106,7 @@ class StrainLife:
             work.assume("The notch may yield, so yield and static failure are judged on the nominal stress.")
         if self._is_bounded:
             knee = ", and meets Se at the knee" if self.has_limit else ""
-            floor = " It is at least that of the elastic notch stress, by Goodman." if self._has_floor else ""
+            floor = " It is at least that of the elastic notch stress, by Goodman." if self._floor else ""
             work.assume(f"The life is at most that of the section without its notch, by stress-life{knee}.{floor}")
 
     def _loop(self, load: Stresses) -> Loop:
@@ -119,9 +119,9 @@ class StrainLife:
 
     def _cycles_to_crack(self, load: Stresses, criterion: str) -> Real:
         life = self._by_criterion(load, criterion)
-        if self._has_floor and self._goodman:
+        if self._floor:
             # Else the strength would step down at the slightest notch, and up again with any torque or spectrum.
-            return larger(life, self._basquin_life(self._goodman, self._kf, load))
+            return larger(life, self._basquin_life(self._floor, self._kf, load))
         return life
 
     def _basquin_life(self, rule: MeanStressRule, factor: float, load: Stresses) -> Real:
@@ -200,7 +200,7 @@ class StrainLife:
             work.assume("The compressive mean earns no credit and no penalty.")
         target, criterion = figures(self._target), self._criterion
         at_limit = load.scaled(assessment.fatigue * _SHORT_OF, hold_mean=self.hold_mean)
-        if self._has_floor and assessment.fatigue > 0 and self._by_criterion(at_limit, criterion) < self._target:
+        if self._floor and assessment.fatigue > 0 and self._by_criterion(at_limit, criterion) < self._target:
             alone = self._factor(load, criterion, floored=False)
             work.assume(
                 f"Goodman on the elastic notch stress sets the fatigue factor, as it would under stress-life. Alone, "
